@@ -1,0 +1,1 @@
+"""One tariff file in, one Document out. Nothing here touches a database."""

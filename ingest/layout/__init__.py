@@ -1,0 +1,1 @@
+"""Sheets, running headers, the paragraph outline and footnotes."""

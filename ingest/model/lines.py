@@ -1,0 +1,60 @@
+"""The one form that every reader yields: lines of placed cells."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from ingest.model.places import Box, Finding, Place
+
+Media = Literal["text", "pdf", "html", "docx"]
+
+
+class Cell(Struct):
+    """A run of text with a gap or a border on each side.
+
+    `text` has no markup. A superscript is written `^{1,3}`, and a line break inside a cell is a newline.
+    In a grid, `left` and `right` are column edges: the first column is 0 to 1, and a span is wider than 1.
+    Elsewhere they are distances from the left margin in character widths (five points, on a PDF page).
+    """
+
+    text: str
+    left: float = 0
+    right: float = 0
+    box: Box | None = None
+    confidence: float | None = None  # 0 to 1, set only by OCR
+
+
+class Line(Struct):
+    """One printed line, or one row of a grid. Empty cells and blank lines are left out."""
+
+    cells: list[Cell]
+    page: int | None = None
+    number: int | None = None  # the 1-based line of a text file; None on a PDF page
+    columns: int = 0  # how many columns its grid has; 0 outside a grid
+    gap: int = 0  # blank lines above it
+    new_page: bool = False  # the first line after a page break
+    heading: bool = False  # marked as a heading, or wholly bold
+    bullet: bool = False  # a list item whose bullet the reader took off
+    whole: bool = False  # a whole paragraph, so the next line is never its wrapped tail
+
+    @property
+    def text(self) -> str:
+        return " ".join(cell.text for cell in self.cells)
+
+    def place(self, cell: Cell | None = None) -> Place:
+        if cell is not None:
+            return Place(self.page, self.number, cell.box)
+        boxes = [cell.box for cell in self.cells if cell.box]
+        if not boxes:
+            return Place(self.page, self.number)
+        left, top, right, bottom = zip(*boxes, strict=True)
+        return Place(self.page, self.number, (min(left), min(top), max(right), max(bottom)))
+
+
+class Reading(Struct):
+    """A whole file in reading order."""
+
+    media: Media
+    lines: list[Line]
+    pages: int | None = None
+    findings: list[Finding] = []

@@ -1,0 +1,1 @@
+"""What sentences say: prices, dates, availability, references and rules."""

@@ -1,0 +1,34 @@
+"""The blank spaCy pipeline that every matcher shares, and sentence splitting."""
+
+import re
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from spacy.language import Language
+
+# spaCy's sentencizer breaks after "No.", "Mo." and "A2.", which tariffs are full of.
+_SENTENCE_END = re.compile(r"(?<=[.!?])[\"”)]?\s+(?=[A-Z\"“(])")
+_ABBREVIATION = re.compile(
+    r"(?:\b(?:Nos?|Mo|Sec|Inc|Co|Corp|Rev|Eff|St|vs|Jan|Feb|Mar|Apr|Aug|Sept?|Oct|Nov|Dec|i\.e|e\.g)|\b[A-Z]\.[A-Z])\.$"
+)
+
+
+@cache
+def english() -> "Language":
+    import spacy
+
+    return spacy.blank("en")
+
+
+def sentence_spans(text: str) -> list[tuple[int, int]]:
+    spans, start = [], 0
+    for gap in _SENTENCE_END.finditer(text):
+        if not _ABBREVIATION.search(text[max(0, gap.start() - 8) : gap.start()]):
+            spans.append((start, gap.start() + len(gap.group().rstrip())))
+            start = gap.end()
+    return [*spans, (start, len(text))]
+
+
+def sentences(text: str) -> list[str]:
+    return [text[start:end] for start, end in sentence_spans(text)]

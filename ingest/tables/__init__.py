@@ -1,0 +1,1 @@
+"""Rows and column headings to rates, for every reader."""

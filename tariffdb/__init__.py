@@ -1,0 +1,1 @@
+"""Telephone tariffs as a validated, cited database."""

@@ -1,0 +1,4 @@
+from tariffdb.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="tariffdb")

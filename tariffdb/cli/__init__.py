@@ -1,0 +1,38 @@
+"""The `tariffdb` command. Each module of `commands` holds one command, imported only when it is run."""
+
+import importlib
+import pkgutil
+from typing import Any
+
+import click
+
+from tariffdb.cli import commands
+from tariffdb.errors import Refusal
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(module.name for module in pkgutil.iter_modules(commands.__path__))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        return importlib.import_module(f"{commands.__name__}.{cmd_name}").command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Refusal as refusal:
+            raise click.ClickException(str(refusal)) from refusal
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="tariffdb", prog_name="tariffdb")
+def main() -> None:
+    """Turn telephone tariffs into a validated, cited database of rates.
+
+    \b
+    Start with:
+      tariffdb demo
+      tariffdb ingest my-tariffs/
+    """
