@@ -34,6 +34,7 @@ class Line(Struct):
     gap: int = 0  # blank lines above it
     new_page: bool = False  # the first line after a page break
     heading: bool = False  # marked as a heading, or wholly bold
+    level: int = 0  # of a heading, where the format tells: 1 is the highest
     bullet: bool = False  # a list item whose bullet the reader took off
     whole: bool = False  # a whole paragraph, so the next line is never its wrapped tail
 

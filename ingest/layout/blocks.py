@@ -1,0 +1,60 @@
+"""Printed lines joined into the text that they wrap."""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass, field
+
+from ingest.model import Line, Place
+
+_OPEN_END = re.compile(
+    r"(?:[,&/-]|\b(?:the|an?|of|in|on|to|for|and|or|per|by|with|at|from|than|that|each|as|is|are|be|between|within))$"
+)
+
+
+@dataclass
+class Block:
+    """A run of text that remembers the line of each character."""
+
+    text: str = ""
+    lines: list[Line] = field(default_factory=list)
+    starts: list[int] = field(default_factory=list)
+
+    def add(self, text: str, line: Line) -> "Block":
+        if self.text and not (re.search(r"\w-$", self.text[-2:]) and text[:1].isalnum()):
+            self.text += " "
+        self.starts.append(len(self.text))
+        self.lines.append(line)
+        self.text += text
+        return self
+
+    def line_at(self, offset: int) -> Line:
+        return self.lines[max(0, bisect_right(self.starts, offset) - 1)]
+
+    def place(self, offset: int = 0) -> Place:
+        return self.line_at(offset).place()
+
+
+def ends_open(text: str) -> bool:
+    """Whether a line stops where no label or sentence can."""
+    tail = text[-200:]
+    return bool(_OPEN_END.search(tail[-12:])) and not tail.endswith(", each") or tail.count("(") > tail.count(")")
+
+
+def text_margin(lines: list[Line]) -> float:
+    """How far to the right the page's running text goes."""
+    rights = sorted(line.cells[-1].right for line in lines if not line.columns and len(line.cells[-1].text) > 55)
+    return rights[len(rights) * 3 // 4] if rights else float("inf")
+
+
+def wraps(above: Line, text_above: str, line: Line, text: str, margin: float) -> bool:
+    """Whether `line` goes on with the sentence or label of the line above."""
+    if line.gap > (0 if line.number else 1) or line.bullet or above.columns or line.columns:
+        return False
+    if above.heading != line.heading and not text[:1].islower():
+        return False
+    if text[:1].islower() and not text_above.endswith((".", ":")) or ends_open(text_above):
+        return not line.gap or not text.startswith("$")
+    if above.whole or line.gap:
+        return False
+    room = margin - above.cells[-1].right
+    return len(above.cells[-1].text) > 50 and room < len(text.split(" ")[0]) + 8 and not text_above.endswith(":")

@@ -1,0 +1,103 @@
+"""What a tariff says about itself: carrier, jurisdiction, title, legend of symbols, check sheet."""
+
+import re
+from collections import Counter
+
+from ingest.layout.identity import ORDINAL, TARIFF_NUMBER, identity_field, ordinal_value
+from ingest.layout.sheets import COMPANY, Page
+from ingest.model import Document, Line, ListedSheet
+from ingest.notation.marks import split_continued, split_marks
+
+_REGIONS = (
+    "Alabama|Alaska|Arizona|Arkansas|California|Colorado|Connecticut|Delaware|District of Columbia|Florida|Georgia"
+    "|Hawaii|Idaho|Illinois|Indiana|Iowa|Kansas|Kentucky|Louisiana|Maine|Maryland|Massachusetts|Michigan|Minnesota"
+    "|Mississippi|Missouri|Montana|Nebraska|Nevada|New Hampshire|New Jersey|New Mexico|New York|North Carolina"
+    "|North Dakota|Ohio|Oklahoma|Oregon|Pennsylvania|Puerto Rico|Rhode Island|South Carolina|South Dakota|Tennessee"
+    "|Texas|Utah|Vermont|West Virginia|Virginia|Washington|Wisconsin|Wyoming|Alberta|British Columbia|Manitoba"
+    "|New Brunswick|Newfoundland|Nova Scotia|Ontario|Quebec|Saskatchewan"
+).split("|")
+_REGION = re.compile(r"\b(?:" + "|".join(_REGIONS + [name.upper() for name in _REGIONS]) + r")\b(?!,? D\.? ?C|,? \d{5})")
+_FEDERAL = re.compile(r"\bF\.? ?(?:C\.? ?C|E\.?R\.?C)\b")
+_CARRIER_WORD = re.compile(r"\b(?:Tele(?:phone|com\w*)|Communications|Networks|Fiber|Broadband|Bell|Edison)\b", re.I)
+_NAME = re.compile(r"(?:(?:[A-Z][\w&'.-]*|and|of|&),? ){1,8}")
+_TITLE_WORD = re.compile(r"\b(?:tariff|price (?:list|guide)|guide ?book|catalog|(?:service|product) guide)\b", re.I)
+_LEGEND = re.compile(r"[(\[]?(?P<symbol>[A-Z]{1,2})[)\]] +(?:[-–=] +)?(?P<meaning>\w.{2,200})")
+_MEANING = re.compile(r"signif|chang|increas|reduc|decreas|\bnew\b|discontinu|moved|withdrawn|reissued", re.IGNORECASE)
+_LISTED = re.compile(
+    rf"(?<![\w.-])(?P<number>Title|[A-Z]?\d[\d.-]*[A-Z]?|[A-Z]) +\*? ?(?:(?P<ordinal>{ORDINAL})|Orig(?:inal|\.)?)"
+    r"(?: Rev(?:ised|ision|\.)?)?(?P<star> ?(?:\*|\^\{\*\}))?(?!\w)",
+    re.IGNORECASE,
+)
+
+
+def read_front_matter(pages: list[Page], document: Document) -> None:
+    furniture = [line for page in pages[:40] for line in page.furniture]
+    cover = [line for line in pages[0].body[:12] if len(line.text) < 120] if pages else []
+    texts = [cell.text for line in [*furniture, *cover] for cell in line.cells]
+    document.carrier = _commonest([name for text in texts if (name := _company(text))]) or _trading_name(pages)
+    numbers = [found[0] for text in texts if (found := TARIFF_NUMBER.search(text)) and "ancel" not in text]
+    document.tariff_number = _commonest(numbers)
+    document.title = _title([*furniture, *cover], document)
+    document.jurisdiction = _jurisdiction(texts, pages, document)
+    for page in pages:
+        document.symbols.update(_legend(page.body))
+        if page.sheet.role == "check_sheet":
+            document.listed_sheets += _listed_sheets(page)
+
+
+def _commonest(texts: list[str]) -> str | None:
+    return Counter(texts).most_common(1)[0][0] if texts else None
+
+
+def _company(text: str) -> str | None:
+    text = re.sub(r"^(?:name of (?:utility|company)|company(?: name)?|carrier|issued by): *", "", text, flags=re.I)
+    ends = [found for found in COMPANY.finditer(text) if _NAME.fullmatch(text[: found.start()])]
+    name = text[: ends[-1].end()] if ends else ""
+    return name if name and not re.search(r"^(?:the )?(?:telephone )?company|of the company", name, re.I) else None
+
+
+def _trading_name(pages: list[Page]) -> str | None:
+    """A name without "Company" or "Inc." is known by where it stands: first in the header."""
+    firsts = [page.furniture[0] for page in pages[:40] if page.furniture]
+    names = [line.cells[0].text for line in firsts if len(line.cells) > 1 or not identity_field(line)]
+    name = _commonest([name for name in names if _NAME.fullmatch(name + " ") and not _TITLE_WORD.search(name)])
+    return name if name and (_CARRIER_WORD.search(name) or names.count(name) > 1) else None
+
+
+def _title(lines: list[Line], document: Document) -> str | None:
+    texts = [split_continued(split_marks(cell.text)[0])[0] for line in lines for cell in line.cells]
+    texts = [text for text in texts if len(text.split()) > 1 and text[0].isupper() and text[-1] not in ".:,"]
+    titles = [text for text in texts if _TITLE_WORD.search(text) and not TARIFF_NUMBER.search(text)]
+    capitals = [text for text in texts if text.isupper() and re.search(r"SERVICE|SCHEDULE", text)]
+    return _commonest(titles) or _commonest(capitals) or document.tariff_number
+
+
+def _jurisdiction(texts: list[str], pages: list[Page], document: Document) -> str | None:
+    if _FEDERAL.search(document.tariff_number or ""):
+        return "Interstate"
+    for text in sorted(texts, key=lambda text: (not _TITLE_WORD.search(text), "," in text)):
+        if named := _REGION.findall(text):
+            return ", ".join(dict.fromkeys(name.title().replace(" Of ", " of ") for name in named))
+    mentions = Counter(name.title() for page in pages for line in page.body for name in _REGION.findall(line.text))
+    return next(iter(mentions)) if len(mentions) == 1 else None
+
+
+def _legend(lines: list[Line]) -> dict[str, str]:
+    entries = [found for line in lines if (found := _LEGEND.fullmatch(line.text))]
+    letters = "".join(entry["symbol"] for entry in entries)
+    if len(entries) < 3 or "ABC" in letters or sum(bool(_MEANING.search(entry["meaning"])) for entry in entries) < 3:
+        return {}
+    return {entry["symbol"]: entry["meaning"] for entry in entries}
+
+
+def _listed_sheets(page: Page) -> list[ListedSheet]:
+    listed, section = [], None
+    for line in page.body:
+        if heading := re.fullmatch(r"Section (\w+)\W*", line.text, re.IGNORECASE):
+            section = heading[1]
+        elif len(line.cells) > 1 or _LISTED.fullmatch(line.text):
+            listed += [
+                ListedSheet(row["number"], ordinal_value(row["ordinal"] or "0"), line.place(), section, bool(row["star"]))
+                for row in _LISTED.finditer(line.text)
+            ]
+    return listed

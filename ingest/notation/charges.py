@@ -1,0 +1,115 @@
+"""The words that say what kind of charge an amount is, what it buys, and whether it is the first."""
+
+import re
+from typing import cast
+
+from ingest.model import Kind, Position
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])", re.IGNORECASE)
+
+
+_PER = r"(?:per[ -]|each |/ ?|p/)"
+_USAGE_UNIT = (
+    r"min(?:ute)?s?|mou|sec(?:ond)?s?|calls?(?! (?:path|appearance|type|center|handling|group|block))|messages?|msg"
+    r"|quer(?:y|ies)|inquir(?:y|ies)|activations?|uses?|attempts?|dips?|lookups?|set[ -]?ups?|(?:kilo)?segments?"
+    r"|kilopackets?|[kmg]wh|kilowatt[ -]?hours?|(?:deka)?therms?|dth|[cm]cf|barrels?|gallons?|[gm]b|(?:giga|mega)bytes?"
+)
+_BETWEEN = r"(?:(?!per )[\w,'’./-]+ ){0,3}?"
+PER_USE = _words(rf"{_PER}{_BETWEEN}(?:{_USAGE_UNIT})")
+_ONCE = _words(r"non[- ]?re?curring|NRCs?|one[- ]time|S ?& ?E|service (?:and|&) equipment")
+_EVERY_MONTH = _words(
+    r"(?<!non-)(?<!non )recurring|MRCs?|monthly|(?:per|a|each|every) (?:billing )?(?:month|mo|year|annum|day|quarter(?! ))"
+    r"|/ ?(?:month|mo|yr|year|day)|annual(?:ly)?|month[ -]to[ -]month"
+)
+_PER_EVENT = _words(
+    rf"{_PER}{_BETWEEN}(?:orders?|occurrences?|occasions?|requests?|visits?|events?|changes?|reports?|hours?|checks?"
+    r"|transfers?|moves?|incidents?|trips?|dispatch(?:es)?|installations?|cop(?:y|ies))|half[ -]hour|hourly"
+    r"|(?:first|additional) (?:\S+ )?hour"
+)
+_WORK = _words(
+    r"install(?:ation|ed|s)?|(?:re|dis)?connect(?:ion)? (?:charge|fee)s?|reconnect\w*|establishment|order(?:ing|s)?"
+    r"|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)|moves?|changes?|rearrangements?|visits?|labou?r"
+    r"|cancell?ation|expedite[d]?|returned|dishonored|conversion|downgrade|upgrade|overtime|construction|deposit"
+    r"|technician|repair|late (?:payment|fee|charge)|duplicate|service (?:connection )?charges"
+)
+_USAGE = _words(
+    r"usage|(?:initial|first|additional|add'?l\.?) (?:\S+ )?(?:minutes?|min|seconds?|secs?|period)|energy|commodity"
+    r"|minutes (?:beyond|over|in excess)|overage|directory assistance|operator"
+)
+_STANDING = _words(
+    rf"{_PER}{_BETWEEN}(?:lines?|trunks?|channels?|numbers?|ports?|circuits?|miles?|k[wv]a?r?|rkva|lamps?|meters?"
+    r"|customers?|listings?|stations?|fixtures?|poles?)|(?:customer|demand|basic(?: service)?|minimum|facilities) charge"
+)
+
+_POSITION = _words(r"(first|1st)|(initial|init)|(additional|add'?t?'?l|addit|add(?=\.?$))|(subsequent|subseq)")
+_POSITIONS = ("first", "initial", "additional", "subsequent")
+_MEASURE = r"(?:[\d/.]+|(?:one[ -])?(?:half|quarter|tenth)|\w+teen|six|ten|thirty|sixty)"
+_ONLY_POSITION = re.compile(
+    rf"(?:(?:per|each|ea\.?) )?(?:first|1st|initial|additional|add'?l\.?|subsequent)(?: {_MEASURE})?"
+    r"(?:[ -](?:air(?:line)? )?(?:miles?|minutes?|min\.?|seconds?|hours?|units?|period))?(?:,? or fraction(?: thereof)?)?",
+    re.IGNORECASE,
+)
+_ONLY_KIND = re.compile(
+    r"(?:(?:monthly|(?:non-? ?)?recurring|one[- ]time|installation|MRC|NRC|rates?|charges?|fees?|prices?|per month)"
+    r"[ ,:()]*)+",
+    re.IGNORECASE,
+)
+_UNIT = re.compile(
+    r"(?:\bper[ -]|\beach (?:additional )?|\bp/|(?<=[$\d¢])/|^/)(?:each )?"
+    r"(?P<unit>[\w\"'/+.-]*\w\"?(?: (?!(?:per|for|in|of(?! \d)|or|and|to|that|when|with|on|at|is|will|as|the|from|by)\b)"
+    r"[\w\"/+-]*\w\"?){0,3})",
+    re.IGNORECASE,
+)
+_MILE_PART = re.compile(r"(?:(1/2|half)|(1/4|quarter)|(1/10|tenth))[ -](?:air(?:line)? )?mile|\bmile\b", re.I)
+
+
+def stated_kind(text: str) -> Kind | None:
+    """The kind that a heading or label gives outright."""
+    if _ONCE.search(text):
+        return "nonrecurring"
+    if PER_USE.search(text):
+        return "usage"
+    if _EVERY_MONTH.search(text):
+        return "recurring"
+    return None
+
+
+def implied_kind(text: str) -> Kind | None:
+    """The kind that a unit or the name of the work implies."""
+    if _PER_EVENT.search(text):
+        return "nonrecurring"
+    if _USAGE.search(text):
+        return "usage"
+    return "nonrecurring" if _WORK.search(text) else None
+
+
+def is_standing_charge(text: str) -> bool:
+    """Whether it is charged for having something. The weakest sign of a recurring charge."""
+    return bool(_STANDING.search(text))
+
+
+def find_position(heading: str) -> Position | None:
+    found = _POSITION.search(heading.replace("’", "'"))
+    return cast(Position, _POSITIONS[found.lastindex - 1]) if found and found.lastindex else None
+
+
+def is_only_position(label: str) -> bool:
+    return bool(_ONLY_POSITION.fullmatch(label))
+
+
+def is_only_kind(label: str) -> bool:
+    return bool(_ONLY_KIND.fullmatch(label))
+
+
+def find_unit(text: str) -> str | None:
+    """What one amount buys. A month is the kind's business, so it is the unit only when there is no other."""
+    units = [found["unit"].lower() for found in _UNIT.finditer(text)]
+    for unit in [*units, *([text] if is_only_position(text) else [])]:
+        if mile := _MILE_PART.search(unit):
+            return ("mile", "half mile", "quarter mile", "tenth mile")[mile.lastindex or 0]
+        if re.match(r"(?:access |conversation |billed )?(?:min(?:ute)?|mou)\b", unit):
+            return "minute"
+    others = [unit.removesuffix("/month") for unit in units if unit not in ("month", "mo", "additional")]
+    return others[0] if others else None

@@ -1,0 +1,48 @@
+"""Full dates, in the spellings that tariffs use. A date in figures alone is month first."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = (
+    r"(?:Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|June?|July?|Aug(?:ust)?|Sep(?:t(?:ember)?)?"
+    r"|Oct(?:ober)?|Nov(?:ember)?|Dec(?:ember)?)"
+)
+_YEAR = r"(?:19|20) ?\d\d"
+_DAY = r"\d{1,2}(?:st|nd|rd|th)?"
+_FORMS = (
+    rf"(?P<m0>{_MONTH})\.? ?(?P<d0>{_DAY}) ?[,.-]? ?(?<!\d)(?P<y0>{_YEAR})",  # July 1, 2014  JUL 9 - 1997
+    rf"(?<![\d.])(?P<d1>{_DAY})(?: day of |[ -])(?P<m1>{_MONTH})[.,]?[ -](?P<y1>{_YEAR}|(?<=-)\d\d)",  # 13 October 2016
+    rf"(?<![\w/.-])(?P<m2>\d\d?)(?P<bar>[/-])(?P<d2>\d\d?)(?P=bar)(?P<y2>{_YEAR}|\d\d)(?![/-]\d)",  # 6-5-13
+    r"(?<![\w/.-])(?P<y3>(?:19|20)\d\d)[-/ ](?P<m3>\d\d)[-/ ](?P<d3>\d\d)",  # 2016-10-13
+)
+_DATE = re.compile("(?:" + "|".join(_FORMS) + r")(?!\d)", re.IGNORECASE)
+_MAY_HOLD_DATE = re.compile(r"(?:19|20) ?\d\d|\d[/-]\w{1,3}[/-]\d\d")
+_LAST_SHORT_YEAR_OF_THIS_CENTURY = 49
+
+
+class FoundDate(NamedTuple):
+    date: date
+    start: int
+    end: int
+
+
+def find_dates(text: str) -> Iterator[FoundDate]:
+    if not _MAY_HOLD_DATE.search(text):
+        return
+    for found in _DATE.finditer(text):
+        form = next(form for form in range(len(_FORMS)) if found[f"y{form}"])
+        month, year = found[f"m{form}"], int(found[f"y{form}"].replace(" ", ""))
+        if year < 100:
+            year += 2000 if year <= _LAST_SHORT_YEAR_OF_THIS_CENTURY else 1900
+        try:
+            day = date(
+                year,
+                int(month) if month.isdigit() else _MONTHS.index(month[:3].lower()) + 1,
+                int(re.sub(r"\D", "", found[f"d{form}"])),
+            )
+        except ValueError:
+            continue
+        yield FoundDate(day, found.start(), found.end())

@@ -1,0 +1,47 @@
+"""A document's own words, for telling a sliced word from a whole one."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+
+_TRADE_WORDS = "nonrecurring recurring charge charges monthly additional subsequent installation months".split()
+_WORD = re.compile(r"[a-z]+")
+
+
+class Vocabulary:
+    def __init__(self, texts: Iterable[str]) -> None:
+        self._texts = texts
+
+    @cached_property
+    def _counts(self) -> Counter[str]:
+        return Counter(_WORD.findall(" ".join([*self._texts, *_TRADE_WORDS]).lower()))
+
+    def knows(self, word: str) -> bool:
+        return self._counts[word.lower()] > 0
+
+    def is_common(self, word: str) -> bool:
+        return self._counts[word.lower()] > 3
+
+    def is_fragment(self, word: str) -> bool:
+        """Whether it is rare alone, and the end of a common word."""
+        longer = (known for known, count in self._counts.items() if count > 3 and len(known) > len(word))
+        return self._counts[word] <= 2 and any(known.endswith(word) for known in longer)
+
+    def mend(self, left: str, right: str) -> str | None:
+        """Two neighbouring cells as one text, if the border between them cuts a word."""
+        head = re.match(r"[a-z]+|(?<=^)\d(?= miles)", right)
+        if not head:
+            return None
+        if head[0].isdigit():
+            return left + right if re.search(r"\d-\d$", left) else None
+        if self._counts[head[0]] > 2 and len(head[0]) > 1:
+            return None
+        tails = list(re.finditer(r"[A-Za-z]+(?= |$)", left))
+        for tail in reversed(tails):
+            # A letter that the border runs through can land in both cells.
+            for overlap in (0, 1):
+                word = tail[0] + head[0][overlap:]
+                if len(head[0]) > overlap and tail[0].endswith(head[0][:overlap]) and self.knows(word):
+                    return (left[: tail.end()] + right[overlap:] + left[tail.end() :]).strip()
+        return None

@@ -1,0 +1,123 @@
+"""Amounts in sentences: which are prices, and the clause that each belongs to."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from ingest.model import Kind
+from ingest.notation.amounts import MONEY, may_hold_money, money_amount
+from ingest.notation.charges import PER_USE, implied_kind, stated_kind
+from ingest.notation.marks import split_marks
+from ingest.prose.cues import Cue, Cues
+from ingest.prose.language import sentence_spans
+
+_CUES = Cues(
+    limit_before=[
+        "maximum|cap|capped|ceiling|limit|limited|allowance|threshold|exceed|exceeds|exceeding|liability|nearest",
+        "minimum amount|balance|commitment|revenue|billing|spend|payment|purchase",
+        "more|less|greater|higher|lower than",
+        "up to",
+        "in excess of",
+        "at least",
+        "over|under|above|below|totals|totaling|reaches|between",
+        "insurance|coverage|bond|damages|penalties",
+    ],
+    limit_after=["or more|less|greater|higher", "and over|above|up", "... allowance|cap|limit|threshold|commitment"],
+    mention=["in lieu|place of", "instead of", "rather than", "formerly"],
+    example=["for example|instance|illustration", "e.g.", "suppose|assume|assuming", "this|the example", "would", "="],
+)
+_CLAUSE_BREAK = re.compile(r";|,? (?:and|or|plus|but|while)\b|,(?! ?\d)| [\[(]")
+_SPELLED_OUT = re.compile(r"(?:dollars?|cents?) ?\($", re.IGNORECASE)
+_CUT_OFF = re.compile(r"[, ]\d\d(?![\d,]|\.\d)(?![ -]?(?:days?|months?|years?|minutes?|hours?|percent|%))|[OolI]\b|[OolI][\d.]| (?:m|b)illion")
+NEAREST_WORDS = 5
+LONGEST_CLAUSE = 320
+
+
+@dataclass
+class StatedAmount:
+    printed: str
+    amount: Decimal
+    offset: int
+    role: Literal["price", "limit", "example", "mention", "misread"]
+    clause: str
+    after: str  # the words of the clause that follow it
+    kind: Kind | None = None
+
+
+def read_amounts(text: str, example: bool = False) -> Iterator[StatedAmount]:
+    if not may_hold_money(text):
+        return
+    for start, end in sentence_spans(text):
+        sentence = text[start:end]
+        amounts = list(MONEY.finditer(sentence))
+        if not amounts or len(sentence) > 5000:
+            continue
+        cues = _CUES.find(sentence)
+        worked = example or _is_worked_example(sentence, cues)
+        edges = [0, *(_break_between(sentence, a.end(), b.start()) for a, b in zip(amounts, amounts[1:], strict=False)), len(sentence)]
+        for found, left, right in zip(amounts, edges, edges[1:], strict=False):
+            before, after = sentence[left : found.start()], sentence[found.end() : right]
+            amount = money_amount(found)
+            if before.endswith("(") and after.startswith(")") and not _SPELLED_OUT.search(before) and re.search(r"(?:\bof|\bis|^|:) ?\($", before):
+                amount = -amount
+            clause = _clause(before, found[0], after)
+            stated = StatedAmount(found[0], amount, start + found.start(), "price", clause, after.strip())
+            stated.role = "example" if worked else _role(found, before, after, left, cues)
+            stated.kind = _kind(before, after, sentence if len(amounts) > 1 else "")
+            yield stated
+
+
+def _is_worked_example(sentence: str, cues: list[Cue]) -> bool:
+    named = [sentence[cue.start : cue.end] for cue in cues if cue.name == "example"]
+    if named == ["="]:  # "Charge = $5.00" defines a price; "$5.00 x 2 = $10.00" works one out
+        return bool(re.search(r"\d\)? ?[-–+x×*/] ?[($\d]|\d ?=", sentence)) and sentence.count("$") > 1
+    return bool(named) and named != ["would"]
+
+
+def _break_between(sentence: str, start: int, end: int) -> int:
+    breaks = list(_CLAUSE_BREAK.finditer(sentence, start, end))
+    strong = [found for found in breaks if found[0] != ","]
+    return (strong or breaks)[-1 if strong else 0].start() if breaks else end
+
+
+def _clause(before: str, printed: str, after: str) -> str:
+    if len(before) > LONGEST_CLAUSE // 2:
+        before = before[-LONGEST_CLAUSE // 2 - max(0, LONGEST_CLAUSE // 2 - len(after)) :].partition(" ")[2] if len(before) + len(after) > LONGEST_CLAUSE else before
+    room = LONGEST_CLAUSE - len(before)
+    after = after if len(after) <= room else after[:room].rpartition(" ")[0]
+    clause = split_marks(before + printed + after)[0]
+    clause = re.sub(r"^[\s,;\[]*(?:(?:and|or|plus|but|while) )?|(?:,? (?:and|or|plus))?[\s,;.\]]*$", "", clause)
+    return " ".join(clause.split())
+
+
+def _role(found: re.Match[str], before: str, after: str, left: int, cues: list[Cue]) -> Literal["price", "limit", "mention", "misread"]:
+    if _CUT_OFF.match(after) and "." not in found[0] and found["dollars"]:
+        return "limit" if "illion" in after[:9] else "misread"
+    sentence = found.string
+    for cue in cues:
+        if cue.name == "limit_after" and 0 <= cue.start - found.end() <= 1:
+            if not re.search(r"\b(?:per|each|for|a|in|of|the)\b|[,;]", sentence[cue.start : cue.end]):
+                return "limit"
+        elif cue.name in ("limit_before", "mention") and left <= cue.start and cue.end <= found.start():
+            between = sentence[cue.end : found.start()]
+            adjacent = len(sentence[cue.start : cue.end].split()) > 1 or cue.end - cue.start < 8
+            reach = 1 if adjacent and not re.match(r"(?i)m[ai]|cap|limit|in lieu", sentence[cue.start : cue.end]) else NEAREST_WORDS + 3
+            if len(between.split()) <= reach and not re.search(r"[,;:\d]|\b(?:billed|charged|costs?|pays?) ", between):
+                # A ceiling on the price of each unit used is itself a rate.
+                return "mention" if cue.name == "mention" else "price" if PER_USE.match(after.strip()) else "limit"
+    return "price"
+
+
+def _kind(before: str, after: str, sentence: str) -> Kind | None:
+    """The words nearest the amount decide first."""
+    near_after = re.split(r"[,;]| (?:when|if|unless|that|which) ", after)[0][:70]
+    near_before = before[-60:]
+    if re.match(r" ?(?:for|on) (?:an? |each |every )(?:\w+ ){0,2}(?:call|inquiry|query|message|minute)\b", after):
+        return "usage"
+    for read in (stated_kind, implied_kind):
+        for words in (near_after, near_before):
+            if kind := read(words):
+                return kind
+    return stated_kind(before) or implied_kind(before) or implied_kind(after) or stated_kind(sentence) or implied_kind(sentence)

@@ -1,0 +1,128 @@
+"""Tables that a converter flattened into running text, cut back into rows of cells."""
+
+import re
+from collections.abc import Collection
+
+from ingest.model import Cell, Line
+from ingest.notation.codes import is_code_heading
+from ingest.notation.labels import split_label
+from ingest.tables.rows import Row, Slot
+from ingest.tables.values import read_values
+
+_FIGURE = r"(?:\$ ?[\d,]*\.?\d+|[\d,]*\d[.,]\d\d|\$?-|0|ICB|N/A)"
+_CODE = r"(?=[A-Z\d+]*[A-Z])[A-Z\d][A-Z\d+]{2,4}"
+_RUN = re.compile(rf"(?<!\S)(?P<figures>{_FIGURE}(?: {_FIGURE}){{0,11}})(?: (?P<code>{_CODE}))?(?!\S)")
+_PHRASE = re.compile(
+    r"Month to Month|\d+ to \d+ Months|Per \w+|(?:(?:Non-?)?[Rr]ecurring|Monthly|Installation)(?: (?:Charge|Rate)s?)?"
+    r"|Fixed|Charges?|Rates?|First|Initial|Additional|Subsequent|USOC"
+)
+_SENTENCE_WORD = re.compile(r"\b(?:is|are|be|of|at|to|than|costs?|pays?|and|or|plus|exceeds?|for|=|x)$", re.IGNORECASE)
+_ITEM = re.compile(r"(?<!\S)\([a-z]\)(?!\S)")
+
+
+def unflatten(rows: list[Row], known: Collection[str]) -> list[Row]:
+    result: list[Row] = []
+    for at, row in enumerate(rows):
+        loose = not row.line.columns and len(row.texts) == 1 and not row.slots
+        found = _rows_in_text(row, known) if loose and re.search(r"\d\.\d\d|\$ ?\d", row.texts[0].text) else []
+        if not found:
+            result.append(row)
+            continue
+        if found[0].slots or found[0].flattened:
+            _restack_headings(result, found)
+        _adopt_code(found[-1], rows[at + 1 : at + 2])
+        result += found
+    return [row for row in result if row.texts or row.slots]
+
+
+def _rows_in_text(row: Row, known: Collection[str]) -> list[Row]:
+    text = row.texts[0].text
+    runs = [run for run in _RUN.finditer(text) if re.search(r"\d\.\d\d|\$ ?\d", run["figures"])]
+    if len(runs) > 1 and all(run["code"] and " " in run["figures"] for run in runs):
+        return _many_rows(row, runs, known)
+    if not runs or runs[-1].end() < len(text) or len(text) > 200:
+        return []
+    run = runs[-1]
+    label = text[: run.start()].strip()
+    if _SENTENCE_WORD.search(label) or "$" in label or not (run["code"] or "$" in run["figures"] or " " in run[0]):
+        return []
+    if not label.endswith(":") and re.search(r"\b(?:is|are|will|shall)\b", label):
+        return []
+    phrases = _phrases(label)
+    if len(phrases) > 1 or phrases and row.line.whole:
+        return [_heading_row(row.line, phrases), _value_row(row, "", run, known)]
+    return [_value_row(row, label, run, known)]
+
+
+def _phrases(text: str) -> list[str]:
+    return _PHRASE.findall(text) if not _PHRASE.sub("", text).strip() else []
+
+
+def _heading_row(line: Line, phrases: list[str]) -> Row:
+    cells = [Cell(phrase, at, at + 1) for at, phrase in enumerate(phrases, 1)]
+    return Row(line, cells, flattened=True)
+
+
+def _value_row(source: Row, label: str, run: re.Match[str], known: Collection[str]) -> Row:
+    whole = source.texts[0]
+    row = Row(source.line, [Cell(label, whole.left, whole.left + 0.5)] if label else [], symbol=source.symbol, flattened=True)
+    figures = re.findall(_FIGURE + r"(?!\S)", run["figures"])
+    for at, figure in enumerate(figures, 1):
+        cell = Cell(figure, whole.left + at, whole.left + at + 1, whole.box, whole.confidence)
+        if values := read_values(figure, known):
+            row.slots.append(Slot(cell, values))
+    if run["code"]:
+        row.texts.append(Cell(run["code"], whole.left + len(figures) + 1, whole.left + len(figures) + 2))
+    return row
+
+
+def _restack_headings(above: list[Row], found: list[Row]) -> None:
+    """Lines of heading words over a flattened row: one word a column, or one heading over them all."""
+    count = len(found[-1].slots)
+    for at in range(len(above) - 1, max(-1, len(above) - 4), -1):
+        row = above[at]
+        if row.slots or row.line.columns or len(row.texts) != 1 or not (phrases := _phrases(row.text)):
+            return
+        words = re.findall(r"Per \w+|\S+", row.text)
+        if all(map(is_code_heading, phrases)):
+            above.pop(at)
+        elif len(phrases) == 1 and len(words) <= 2:
+            above[at] = Row(row.line, [Cell(phrases[0], 1, count + 1)], flattened=True)
+        elif count in (len(phrases), len(words)):
+            above[at] = _heading_row(row.line, phrases if len(phrases) == count else words)
+
+
+def _adopt_code(row: Row, below: list[Row]) -> None:
+    """A flattened row's code can fall on the next line, behind the column's heading."""
+    for other in below:
+        if (code := re.fullmatch(rf"USOC ({_CODE}|NA)", other.text)) and row.slots:
+            edge = row.slots[-1].cell.right
+            row.texts += [Cell(code[1], edge, edge + 1)] if code[1] != "NA" else []
+            other.texts = []
+
+
+def _many_rows(source: Row, runs: list[re.Match[str]], known: Collection[str]) -> list[Row]:
+    """Groups of like rows on one line. Their labels drift around the figures, so the first group names them all."""
+    text = source.texts[0].text
+    number, opening = split_label(text[: runs[0].start()])
+    heading = re.match(r"(.{8,120}?(?:\}|\bmiles\b(?!\^))) ", opening)
+    if not heading or not number:
+        return []
+    stem = " ".join(heading[1].split()[:2])
+    groups = list(re.finditer(re.escape(stem) + r".{0,100}?(?:\}|\bmiles\b(?!\^))", text))
+    ends = [*(group.start() for group in groups[1:]), len(text)]
+    members = [[run for run in runs if group.end() <= run.start() < end] for group, end in zip(groups, ends, strict=True)]
+    if len({len(each) for each in members}) != 1 or sum(map(len, members)) != len(runs):
+        return []
+    edges = [groups[0].end(), *(run.end() for run in members[0])]
+    labels = [_ITEM.sub("", text[edge : run.start()]).strip() for edge, run in zip(edges, members[0], strict=False)]
+    labels[-1] = f"{labels[-1]} {_ITEM.sub('', text[edges[-1] : ends[0]]).strip()}".strip()
+    rows = []
+    for at, (group, own) in enumerate(zip(groups, members, strict=True)):
+        printed = number.style.replace("1", str(number.value + at)) if "1" in number.style else ""
+        rows.append(Row(source.line, [Cell(f"{printed} {group[0]}".strip())]))
+        rows += [
+            _value_row(source, f"({chr(ord('a') + item)}) {label}", run, known)
+            for item, (label, run) in enumerate(zip(labels, own, strict=True))
+        ]
+    return rows

@@ -1,0 +1,244 @@
+"""Stacked and spanning heading cells to one heading a column."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ingest.model import Cell, Kind, Position
+from ingest.notation.charges import find_position, stated_kind
+from ingest.notation.codes import is_code_heading, looks_like_codes
+from ingest.notation.marks import Mark, split_continued, split_marks, split_symbol
+from ingest.notation.terms import Term, find_term
+from ingest.notation.vocabulary import Vocabulary
+from ingest.tables.segments import Table
+
+# A last line that only finishes the words above it: "Monthly" over "Rate".
+_ENDS_A_HEADING = re.compile(r"(?:rates?|charges?|fees?|months?|code|price|thereof|recurring|\d+)$|(?-i:[a-z])", re.I)
+_UNFINISHED = re.compile(r"(?:\bto|-|^month|\bor|\beach|\bper)$", re.IGNORECASE)
+_TWO_POSITIONS = re.compile(r"(.*\b(?:First|Initial)\b\S*) ((?:Each )?(?:Additional|Add'?l|Subsequent)\b.*)")
+_CUT_NONRECURRING = re.compile(r"\b(?:o?nrecurring|Nonrec(?:u|ur|urr|urri|urrin)?)\b")
+_CUT_RECURRING = re.compile(r"^(?:r?e?c?urring|r?ing)\b")
+
+
+@dataclass(eq=False)
+class Column:
+    """`parts` are its heading's cells from the top down; a wrapped heading is one part."""
+
+    left: float
+    right: float
+    parts: list[str] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+    stub: bool = False
+    garbled: str = ""  # the heading as printed, where it could not be read
+    repaired: bool = False
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.parts)
+
+    @cached_property
+    def holds_codes(self) -> bool:
+        return bool(self.parts) and is_code_heading(self.parts[-1]) and len(self.parts[-1]) < 30
+
+    @property
+    def kind(self) -> Kind | None:
+        return next(filter(None, map(column_kind, reversed(self.parts))), None)
+
+    @property
+    def term(self) -> Term | None:
+        return find_term(self.text, heading=True)
+
+    @property
+    def position(self) -> Position | None:
+        return find_position(self.text)
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+
+def column_kind(heading: str) -> Kind | None:
+    if kind := stated_kind(heading):
+        return kind
+    named = re.search(r"\b(?:install\w*|establishment|connection|set-?up|service charge)\b", heading, re.IGNORECASE)
+    return "nonrecurring" if named else None
+
+
+def overlap(one: Cell | Column, other: Cell | Column) -> float:
+    return min(one.right, other.right) - max(one.left, other.left)
+
+
+def read_columns(table: Table, known: Collection[str], vocabulary: Vocabulary) -> list[Column]:
+    """The table's columns from left to right, the columns of labels among them."""
+    grid = bool(table.rows[0].line.columns or table.rows[0].flattened)
+    tiers = [row.cells for row in table.headings]
+    if grid:
+        tiers = [_split_positions(_mended(cells, vocabulary), table) for cells in tiers]
+    columns = _grid_columns(table, tiers) if grid else _placed_columns(table, tiers)
+    above: dict[Column, Cell | None] = dict.fromkeys(columns)
+    spanning: set[int] = set()
+    for depth, cells in enumerate(tiers):
+        lower = [cell for tier in tiers[depth + 1 :] for cell in tier]
+        spans = _grid_spans(cells, lower, columns) if grid else _placed_spans(cells, lower, columns)
+        for cell, span in zip(cells, spans, strict=True):
+            text, marks = split_marks(split_symbol(cell.text.replace("\n", " "))[0], known)
+            text = _CUT_NONRECURRING.sub("Nonrecurring", split_continued(text)[0])
+            if len(span) > 1:
+                spanning.add(id(cell))
+            for column in span:
+                column.marks += marks
+                _add_part(column, text, wrapped=above[column] is not None and id(above[column]) not in spanning)
+                above[column] = cell
+    _share_between_positions(columns)
+    for column in columns:
+        _drop_contradicted(column)
+    return columns
+
+
+def _add_part(column: Column, text: str, wrapped: bool) -> None:
+    if _CUT_RECURRING.match(text) and not column.text.lower().endswith(("non", "non-")):
+        column.garbled, column.repaired = text, True
+        text = _CUT_RECURRING.sub("", text).strip()
+    if not re.search(r"\w|[$¢%]", text):
+        return
+    if wrapped and column.parts and not (column_kind(text) and column_kind(column.parts[-1])):
+        column.parts[-1] += text if re.search(r"\w-$", column.parts[-1]) else " " + text
+    else:
+        column.parts.append(text)
+
+
+def _mended(cells: list[Cell], vocabulary: Vocabulary) -> list[Cell]:
+    mended: list[Cell] = []
+    for cell in cells:
+        before = mended[-1] if mended and mended[-1].right == cell.left else None
+        whole = before and vocabulary.mend(before.text, cell.text)
+        if before and not whole and before.text.startswith("Non") and cell.text.startswith("recurring"):
+            whole = "Non" + cell.text
+        if before and whole:
+            mended[-1] = Cell(whole, before.left, cell.right)
+        else:
+            mended.append(cell)
+    return mended
+
+
+def _split_positions(cells: list[Cell], table: Table) -> list[Cell]:
+    """ "First Additional" in one cell, with no heading beside it, heads two columns."""
+    result = []
+    for cell in cells:
+        two = _TWO_POSITIONS.fullmatch(cell.text)
+        if two and cell.right < table.rows[0].line.columns and not any(other.left == cell.right for other in cells):
+            result += [Cell(two[1], cell.left, cell.right), Cell(two[2], cell.right, cell.right + 1)]
+        else:
+            result.append(cell)
+    return result
+
+
+def _grid_columns(table: Table, tiers: list[list[Cell]]) -> list[Column]:
+    if table.rows[0].flattened:
+        edge = max((cell.right for cells in tiers for cell in cells), default=1)
+        return [Column(at, at + 1) for at in range(1, int(edge))]
+    valued = {slot.cell.left for row in table.rows for slot in row.slots}
+    worded = {cell.left for row in table.rows for cell in row.texts}
+    first = min(valued)
+    # A column that is blank in every row still holds prices, if it stands right of the labels.
+    edge = max((left for left in worded if left < first), default=first - 1)
+    return [Column(at, at + 1, stub=at <= edge) for at in range(table.rows[0].line.columns)]
+
+
+def _placed_columns(table: Table, tiers: list[list[Cell]]) -> list[Column]:
+    """A column for each heading cell that has none under it."""
+    columns: list[Column] = []
+    for cells in reversed(tiers):
+        lower = list(columns)
+        for cell in cells:
+            if not any(overlap(cell, column) > 0 for column in lower) and not _spans_gap(cell, lower, table):
+                columns.append(Column(cell.left, cell.right))
+    slots = [slot.cell for row in table.rows for slot in row.slots]
+    labels = [cell for row in table.rows for cell in row.texts if not looks_like_codes(cell.text)]
+    first = min(cell.left for cell in slots)
+    for column in columns:
+        if not any(overlap(cell, column) > 0 for cell in slots):
+            over_labels = any(overlap(cell, column) > 0 for cell in labels)
+            column.stub = over_labels and column.left < first or column.left < first and column is min(columns, key=lambda each: each.left) and column.left < min((cell.right for cell in labels), default=0) + 2
+    return sorted(columns, key=lambda column: column.left)
+
+
+def _spans_gap(cell: Cell, lower: list[Column], table: Table) -> bool:
+    """A short heading centred between two columns is over both, and no column of its own."""
+    between = any(column.right <= cell.left for column in lower) and any(column.left >= cell.right for column in lower)
+    own = [each for row in table.rows for each in row.cells if overlap(each, cell) > 0]
+    return between and not any(all(overlap(each, column) <= 0 for column in lower) for each in own)
+
+
+def _grid_spans(cells: list[Cell], lower: list[Cell], columns: list[Column]) -> list[list[Column]]:
+    """Most grids cannot say that a cell spans. A heading then reaches over the blank cells to its right."""
+    spans = []
+    for at, cell in enumerate(cells):
+        own = [column for column in columns if overlap(cell, column) > 0]
+        below = next((other for other in lower if overlap(other, cell) > 0), None)
+        right = cell.right
+        if own and below and not own[-1].stub and not _UNFINISHED.search(cell.text):
+            limit = cells[at + 1].left if at + 1 < len(cells) else columns[-1].right
+            right = min(limit, max(right, below.right)) if _ENDS_A_HEADING.match(below.text) else limit
+        reached = [column for column in columns if cell.right <= column.left < right]
+        for count, column in enumerate(reached):
+            under = [other.text for other in lower if overlap(other, column) > 0]
+            if not under or is_code_heading(under[-1]):
+                reached = reached[:count]
+                break
+        spans.append(own + reached)
+    return spans
+
+
+def _placed_spans(cells: list[Cell], lower: list[Cell], columns: list[Column]) -> list[list[Column]]:
+    def text_under(column: Column) -> str:
+        return " ".join(cell.text for cell in lower if overlap(cell, column) > 0)
+
+    spans = [[column for column in columns if overlap(cell, column) > 0] for cell in cells]
+    headed = [column for column in columns if not column.stub and (text := text_under(column)) and not is_code_heading(text)]
+    upper = [at for at, span in enumerate(spans) if all(column in headed for column in span)]
+    headed = [column for column in headed if not any(column in spans[at] for at in range(len(cells)) if at not in upper)]
+    if len(upper) > 1 and len(headed) > len(upper) and len(headed) % len(upper) == 0:
+        period = len(headed) // len(upper)
+        names = [re.sub(r"\W", "", text_under(column)) for column in headed]
+        if names[period:] == names[:-period]:
+            for count, at in enumerate(upper):
+                spans[at] = headed[count * period : (count + 1) * period]
+            return spans
+    for at in upper:
+        cell, own = cells[at], spans[at]
+        if len(own) == 1 and (_ENDS_A_HEADING.match(text_under(own[0])) or _UNFINISHED.search(cell.text)):
+            continue
+        taken = {column for other, span in enumerate(spans) if other != at for column in span}
+        runs = [
+            run
+            for start in range(len(headed))
+            for end in range(start + 1, min(len(headed), start + 14) + 1)
+            if set(own) <= set(run := headed[start:end]) and not taken.intersection(run)
+        ]
+        if runs:
+            centre = (cell.left + cell.right) / 2
+            offsets = [abs((run[0].left + run[-1].right) / 2 - centre) for run in runs]
+            near = [run for run, offset in zip(runs, offsets, strict=True) if offset <= min(offsets) + 2.5]
+            spans[at] = max(near, key=len)
+    return spans
+
+
+def _share_between_positions(columns: list[Column]) -> None:
+    """In "Installation Charge First | Additional", the words before "First" head both columns."""
+    for first, second in zip(columns, columns[1:], strict=False):
+        if first.position in ("first", "initial") and second.position in ("additional", "subsequent"):
+            shared = re.split(r"(?i)\b(?:first|initial|1st)\b", first.text)[0].strip()
+            if shared and not second.kind and shared not in second.text and not re.match(r"(?!Cha|Each|Add|Sub)\w{3}", second.text):
+                second.parts = [shared, re.sub(r"^Cha\w* ", "", second.text)]
+                own = first.marks[-1:] if second.marks else []
+                second.marks = [mark for mark in first.marks if mark not in own] + second.marks
+            elif second.kind and not first.kind and not shared:
+                first.parts[:0] = [re.split(r"(?i)\b(?:each|add|subs)", second.text)[0].strip()]
+
+
+def _drop_contradicted(column: Column) -> None:
+    """A spanning heading does not reach a column that names another kind of charge."""
+    kind = column.kind
+    column.parts = [part for part in column.parts if column_kind(part) in (None, kind) or find_term(part, heading=True)]

@@ -1,0 +1,45 @@
+"""A row's label cells as one text, and the paragraph numbers in front of it."""
+
+import re
+
+from ingest.model import Cell
+from ingest.notation.labels import Label, split_label
+from ingest.notation.qualifiers import read_qualifiers
+from ingest.notation.vocabulary import Vocabulary
+
+
+def join_label(cells: list[Cell], vocabulary: Vocabulary, grid: bool) -> str:
+    """Mends words that a cell border cut in two, and drops specks."""
+    texts = [cell.text for cell in cells if re.search(r"[A-Za-z\d]|[АВС]\.", cell.text)]
+    if len(texts) > 1 and any(read_qualifiers(text)[1] for text in texts):
+        # A heading printed sideways beside the tiers leaves only crumbs.
+        texts = [text for text in texts if read_qualifiers(text)[1] or not _is_crumbs(text, vocabulary)]
+    label = ""
+    for text in texts:
+        mended = vocabulary.mend(label, text) if grid and label else None
+        label = mended or f"{label} {text}".strip()
+    return label
+
+
+def _is_crumbs(text: str, vocabulary: Vocabulary) -> bool:
+    if split_label(text)[0] or re.search(r"[0-9]", text):
+        return False
+    words = re.findall(r"[A-Za-z]+", text)
+    return "\n" in text and min(map(len, words), default=0) < 4 and not all(map(vocabulary.is_common, words)) or all(len(word) < 3 for word in words)
+
+
+def is_mangled(label: str, vocabulary: Vocabulary) -> bool:
+    """Whether a line of the label begins with the tail of a word."""
+    starts = [re.match(r"[a-z]{2,}", split_label(part)[1]) for part in label.split("\n")]
+    return any(start and vocabulary.is_fragment(start[0]) for start in starts)
+
+
+def split_numbers(text: str, heading: bool = False) -> tuple[list[Label], str]:
+    labels: list[Label] = []
+    while len(labels) < 3:
+        label, rest = split_label(text, heading and not labels)
+        if label is None or labels and label.style == "section":
+            break
+        labels.append(label)
+        text = rest
+    return labels, text

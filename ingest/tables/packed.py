@@ -1,0 +1,57 @@
+"""One label cell that holds the labels of several rows, or a row's label and the next heading."""
+
+import re
+from collections.abc import Iterator
+
+from ingest.notation.labels import split_label
+from ingest.notation.terms import TERM
+
+_NUMBER = r"(?:\((?:[a-z]|\d{1,2})\)|[a-z]\.|\d{1,2}\.)"
+_NUMBERS_FIRST = re.compile(rf"(?:{_NUMBER}\s+){{2,12}}")
+_AT_NUMBER = re.compile(rf"\s(?={_NUMBER} [A-Z\d(])")
+_RESERVED = re.compile(r"\(?(?:reserved|deleted)\b", re.IGNORECASE)
+_MARK = r"(?: ?\^\{[^{}]*\})"
+
+
+def split_rows(label: str, count: int) -> tuple[list[str], list[str], list[str]] | None:
+    """The headings above, a label for each of `count` rows, and the headings below. None if they cannot be told."""
+    numbers: list[str] = []
+    if bunched := _NUMBERS_FIRST.match(label):
+        numbers, label = bunched[0].split(), label[bunched.end() :]
+    for parts in _ways_to_split(label):
+        if numbers:
+            if len(parts) != len(numbers):
+                continue
+            parts = [f"{number} {part}" for number, part in zip(numbers, parts, strict=True)]
+        parts = [part for part in parts if not _RESERVED.match(split_label(part)[1])]
+        if len(parts) == count:
+            return [], parts, []
+        if len(parts) == count + 1:
+            styles = [found.style if (found := split_label(part)[0]) else None for part in parts]
+            if styles[-1] and len(set(styles[:-1])) == 1 and styles[-1] != styles[0]:
+                return [], parts[:-1], parts[-1:]
+            return parts[:1], parts[1:], []
+    return None
+
+
+def _ways_to_split(label: str) -> Iterator[list[str]]:
+    def cut(starts: list[int]) -> list[str]:
+        parts = (label[start:end].strip(" ,\n") for start, end in zip([0, *starts], [*starts, len(label)], strict=True))
+        return [part.replace("\n", " ") for part in parts if part]
+
+    if "\n" in label:
+        yield label.split("\n")
+    yield cut([found.end() for found in _AT_NUMBER.finditer(label)])
+    yield cut([found.start() for found in TERM.finditer(label)])
+    yield cut([found.start() for found in re.finditer(r"\b(?:[Ee]ach|Per)\b", label)])
+    yield cut([found.end() for found in re.finditer(rf"(?:\)|{_MARK})(?= [A-Z])", label)])
+
+
+def split_slid_heading(text: str, sibling: str) -> tuple[str, str]:
+    """A row's label and the heading that slid in behind it. `sibling` is the heading before that one."""
+    first_word = sibling.split(" ")[0]
+    if first_word and (start := text.find(" " + first_word + " ")) > 0:
+        return text[:start], text[start + 1 :]
+    if found := re.search(rf"(?:\)|{_MARK})(?= [A-Z])", text):
+        return text[: found.end()], text[found.end() + 1 :]
+    return text, text

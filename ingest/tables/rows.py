@@ -1,0 +1,146 @@
+"""A line's cells sorted into labels, values and the margin's change symbol."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from ingest.model import Cell, Line
+from ingest.notation.codes import is_code_heading, looks_like_codes
+from ingest.notation.labels import split_label
+from ingest.notation.marks import split_symbol
+from ingest.tables.values import Value, read_values
+
+HEADING_WORD = re.compile(
+    r"\b(?:(?:non-? ?)?recurring|nonrec\w*|month(?:ly|s)?|rates?|charges?|prices?|fees?|amount|cost|USOCs?|code|MRC|NRC"
+    r"|one-time|first|initial|additional|add'?l|subsequent|installation|minimum|maximum|current|residen\w+|business"
+    r"|years?|term|zone|fixed|minutes?|day|evening|discount|S ?& ?E|total)\b",
+    re.IGNORECASE,
+)
+_SPILL = re.compile(r"[a-z]{1,4}|[^\w$(]")
+_MARGIN_LETTERS = re.compile(r"[CDIMNRT](?:[/ ,][CDIMNRT]){0,5}|\|")
+NEAR = 3  # a symbol this close to an amount is that amount's own
+
+
+@dataclass
+class Slot:
+    """A cell that holds values."""
+
+    cell: Cell
+    values: list[Value]
+
+
+@dataclass
+class Row:
+    line: Line
+    texts: list[Cell] = field(default_factory=list)
+    slots: list[Slot] = field(default_factory=list)
+    symbol: str | None = None
+    flattened: bool = False  # its cells were cut from running text, so only their order counts
+
+    @property
+    def certain(self) -> bool:
+        return any(value.certain for slot in self.slots for value in slot.values)
+
+    @property
+    def cells(self) -> list[Cell]:
+        return sorted([*self.texts, *(slot.cell for slot in self.slots)], key=lambda cell: cell.left)
+
+    @property
+    def text(self) -> str:
+        return " ".join(cell.text for cell in self.cells)
+
+
+def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str]) -> list[Row]:
+    """Usually one row. Column headings that were run into a row's cells come out as a row above it."""
+    row = Row(line)
+    cells = _join_dollars(line.cells)
+    if len(cells) == 1 and not line.columns:
+        text, row.symbol = split_symbol(cells[0].text, symbols)
+        values = read_values(text, known) if len(text) < 24 else []
+        if len(values) == 1 and values[0].certain and not values[0].words and not values[0].no_figure:
+            row.slots.append(Slot(cells[0], values))
+        elif text:
+            row.texts.append(_with_text(cells[0], text))
+        return [row]
+    headings = _headings_in_cells(cells, known) if line.columns else {}
+    for at, cell in enumerate(cells):
+        text = cell.text[len(headings.get(at, "")) :].strip()
+        rest, symbol = split_symbol(text, symbols)
+        last = at == len(cells) - 1
+        if last and at and _MARGIN_LETTERS.fullmatch(text) and (row.certain or len(cells[0].text) > 50):
+            row.symbol = row.symbol or text[0].strip("|") or None
+        elif symbol and not rest and (at or len(cells) == 1 or not split_label(text)[0]):
+            own = row.slots and row.slots[-1].cell is cells[at - 1]
+            if own and (not last or not line.columns and cell.left - cells[at - 1].right <= NEAR):
+                row.slots[-1].values[-1].symbol = symbol
+            else:
+                row.symbol = symbol
+        elif values := _cell_values(text, at, line, known):
+            row.slots.append(Slot(cell, values))
+        else:
+            row.texts.append(_with_text(cell, rest if rest and last else text))
+            row.symbol = symbol if symbol and rest and last else row.symbol
+    if not headings:
+        return [row]
+    above = [_with_text(cells[at], words) for at, words in headings.items()]
+    return [Row(Line(above, line.page, line.number, line.columns, line.gap), above), row]
+
+
+def _with_text(cell: Cell, text: str) -> Cell:
+    return cell if text == cell.text else Cell(text, cell.left, cell.right, cell.box, cell.confidence)
+
+
+def _join_dollars(cells: list[Cell]) -> list[Cell]:
+    if not any(cell.text in ("$", "¢") for cell in cells):
+        return cells
+    joined: list[Cell] = []
+    for cell in cells:
+        if joined and (joined[-1].text == "$" or cell.text == "¢"):
+            before = joined.pop()
+            left = cell.left if before.text == "$" else before.left
+            cell = Cell(before.text + cell.text, left, cell.right, cell.box, cell.confidence)
+        joined.append(cell)
+    return joined
+
+
+def _cell_values(text: str, at: int, line: Line, known: Collection[str]) -> list[Value]:
+    values = read_values(text, known)
+    if at == 0 and (not line.columns or line.cells[0].left == 0):
+        priced = values and values[0].amount is not None and values[0].certain and len(values[0].words) < 30
+        return values if priced and not (split_label(text)[0] and not values[0].sign) else []
+    if values and values[0].no_figure == "see_note" and not values[0].marks and split_label(text)[0]:
+        return []
+    if not values and line.columns and at:
+        # The tail of a long label can spill into the first cell of figures.
+        spill, _, rest = text.partition(" ")
+        return read_values(rest, known) if _SPILL.fullmatch(spill) and rest else _after_words(text, known)
+    return values
+
+
+def _after_words(text: str, known: Collection[str]) -> list[Value]:
+    """ "Included\\n$2.00" is two rows' values; a label with an amount in it is none."""
+    first, _, rest = text.partition("\n")
+    values = read_values(rest, known) if "$" in rest else []
+    return [*read_values(first, known), *values] if values else []
+
+
+def _headings_in_cells(cells: list[Cell], known: Collection[str]) -> dict[int, str]:
+    headings, priced = {}, 0
+    for at, cell in enumerate(cells):
+        if not at or " " not in cell.text:
+            continue
+        first, _, rest = cell.text.partition(" ")
+        if is_code_heading(first) and (looks_like_codes(rest) or rest == "NA"):
+            headings[at] = first
+            continue
+        for found in _candidates(cell.text):
+            if HEADING_WORD.search(found) and "$" not in found and read_values(cell.text[len(found) :].strip(), known):
+                headings[at] = found
+                priced += 1
+                break
+    return headings if priced and len(headings) > 1 else {}
+
+
+def _candidates(text: str) -> list[str]:
+    starts = re.finditer(r" (?=\$|[\d,]*\.\d|-$|- [-\d$]*\.)", text[:90])
+    return [text[: start.start()] for start in starts]

@@ -1,0 +1,152 @@
+"""What one cell of a table holds: amounts, or a word that stands in an amount's place."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from ingest.model import NoFigure
+from ingest.notation.amounts import NUMBER, to_decimal
+from ingest.notation.marks import SIGN, Mark, split_marks, split_symbol
+
+_NO_FIGURE: dict[NoFigure, str] = {
+    "dash": r"(?:\$ ?)?[-–—−_]{1,3}",
+    "none": r"none|nil",
+    "not_applicable": r"n/?a|n\.a\.|not (?:applicable|available|offered)",
+    "no_charge": r"no (?:additional )?(?:charge|cost|rate|fee)|n/c|free",
+    "waived": r"waived",
+    "included": r"incl(?:uded|\.)(?: (?:in|with|w/).{0,120})?",
+    "icb": r"i\.?c\.?b\.?|individual case basis|quoted|by quote|custom quote|tbd|(?:at |actual )cost|negotiated",
+    "see_note": r"\(?(?:see|refer to) .{1,60}|notes? \d{1,2}",
+}
+_WORD = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _NO_FIGURE.items()), re.I | re.DOTALL)
+# ($1,234.50)  $ .20  -3  5.8 ¢  12%  4.00CR, each with its marks and change symbol
+_AMOUNT = re.compile(
+    rf"(?:\[(?P<symbol_before>[A-Z])\] *)?(?P<printed>(?P<open>\( ?)?(?P<minus>[-−–])?(?P<dollar>\$ *)?(?P<open_inside>\()?"
+    rf"(?P<minus_inside>[-−])?(?P<number>{NUMBER})(?: ?(?P<unit>¢|%|cents?\b))?(?(open) ?\))(?(open_inside)\))"
+    r"(?P<credit> ?(?:CR|Cr)\b\.?)?)"
+    rf"(?P<beside>(?: ?\^\{{[^{{}}]*\}}| ?(?:{SIGN})| ?[(\[][A-Zl]{{1,2}}[)\]]| ?\[\d\d?\]| ?\(\d\d?\)| /\d\d?/"
+    r"| ?\((?:[Ss]ee )?[Nn]ote \w\w?\)){0,6})(?=\s|$|/|p/|[,;] )"
+)
+# $20 00  $10,00  Ψ200.00  $1O.00  1.234.50
+_MISREAD = re.compile(
+    r"(?:\$ ?\d{1,4} \d\d|\$? ?\d{1,4},\d\d|[^\x00-\x7f−–]\W?[\d,]{1,9}\.\d\d|\$(?=\S*\d)(?=\S*[OolIS])[\dOolIS,]+\.[\dOolIS]{2}"
+    r"|\$\d{1,3}\.\d{3}\.\d\d)(?![\d.,])"
+)
+_UNIT_WORDS = re.compile(r"/|p/|(?:per|each|a|for|plus|flat|monthly|one-time|add'?l|first|initial|min|max)\b", re.I)
+_MEASURE = re.compile(r"[kmg]?(?:bps|hz|w|v|wh|va|b)\b|miles?\b|months?\b|percent|times|x\b|db", re.IGNORECASE)
+LONGEST_CELL = 400
+
+
+@dataclass
+class Value:
+    printed: str
+    amount: Decimal | None = None
+    no_figure: NoFigure | None = None
+    sign: str = ""  # "$", "¢" or "%"
+    decimals: int = 0
+    marks: list[Mark] = field(default_factory=list)
+    symbol: str | None = None
+    words: str = ""  # what follows it in its cell: "per line"
+    misread: bool = False
+
+    @property
+    def certain(self) -> bool:
+        """Whether it makes its line a table row. A whole number or a dash could be anything."""
+        return bool(self.sign or self.decimals > 1 or self.misread or self.no_figure not in (None, "dash", "see_note"))
+
+
+def read_values(text: str, known: Collection[str] = ()) -> list[Value]:
+    """The values of a cell that begins with one. Several mean that rows are packed into the cell."""
+    if len(text) > LONGEST_CELL:
+        return []
+    if word := _word_value(text.replace("\n", " "), known):
+        if "$" not in text[1:]:
+            return [word]
+    values: list[Value] = []
+    for part in text.split("\n"):
+        found = _values_on_line(part, known)
+        if found:
+            values += found
+        elif values and "$" not in part:
+            values[-1].words = f"{values[-1].words} {part}".strip()
+        else:
+            return []
+    return values
+
+
+def _word_value(text: str, known: Collection[str]) -> Value | None:
+    bare, symbol = split_symbol(text)
+    if re.fullmatch(SIGN, bare):
+        return Value(text, no_figure="see_note", marks=[Mark(bare)])
+    bare, marks = split_marks(bare, known)
+    if marks and not bare:
+        return Value("see note " + ", ".join(mark.marker for mark in marks), no_figure="see_note", marks=marks)
+    word = _WORD.fullmatch(bare)
+    if not word:
+        return None
+    if word.lastgroup == "see_note":
+        marks += [Mark(marker) for marker in re.findall(r"(?i)\bnotes? (\d\d?)", bare)]
+    name = next(name for name in _NO_FIGURE if word[name])
+    return Value(bare, no_figure=name, marks=marks, symbol=symbol)
+
+
+def _values_on_line(text: str, known: Collection[str]) -> list[Value]:
+    values: list[Value] = []
+    at = 0
+    while at < len(text):
+        if text[at] == " ":
+            at += 1
+        elif misread := _MISREAD.match(text, at):
+            values.append(Value(misread[0], misread=True))
+            at = misread.end()
+        elif amount := _AMOUNT.match(text, at):
+            values.append(_amount_value(amount, known))
+            at = amount.end()
+        elif word := _word_value(text[at:], known) or _word_value(text[at:].split(" ")[0], known):
+            if values and word.no_figure not in ("dash", "not_applicable", "icb", "none"):
+                return _with_words(values, text[at:], known)
+            values.append(word)
+            at += max(len(word.printed), len(text[at:].split(" ")[0]))
+        else:
+            return _with_words(values, text[at:], known) if values else []
+    whole_numbers = [value for value in values if not value.certain and value.amount is not None]
+    return [] if len(values) > 1 and (len(whole_numbers) > 1 or whole_numbers and len(values) == 2) else values
+
+
+def _with_words(values: list[Value], rest: str, known: Collection[str]) -> list[Value]:
+    """Words after an amount are its unit; words after a bare number make it a label."""
+    last = values[-1]
+    priced = last.sign in ("$", "¢") or last.misread
+    if not (priced or last.decimals > 1 and _UNIT_WORDS.match(rest)) or (not priced and _MEASURE.match(rest)):
+        return []
+    words, dollar, more = rest.partition("$")
+    following = _values_on_line(dollar + more, known) if dollar and len(values) < 12 else []
+    if dollar and not following:
+        return []
+    words, symbol = split_symbol(words.strip())
+    words, marks = split_marks(words, known)
+    last.words = re.sub(r"^[,; ]+|[,; ]+(?:or|and|plus)?$", "", words)
+    last.marks, last.symbol = last.marks + marks, last.symbol or symbol
+    return values + following
+
+
+def _amount_value(found: re.Match[str], known: Collection[str]) -> Value:
+    number = found["number"]
+    amount = to_decimal(number)
+    sign = "$" if found["dollar"] else {"%": "%", None: ""}.get(found["unit"], "¢")
+    if sign == "¢":
+        amount = amount.scaleb(-2)
+    bracketed = found["open"] or found["open_inside"]
+    if bracketed and not sign and "." not in number:  # "(1)" is a mark or a paragraph number
+        marks = [Mark(number)] if number in known else []
+        return Value(found["printed"], no_figure="see_note", marks=marks)
+    if amount and (bracketed or found["minus"] or found["minus_inside"] or found["credit"]):
+        amount = -amount
+    beside = found["beside"]
+    symbols = re.findall(r"[(\[][A-Zl]{1,2}[)\]]", beside)
+    for symbol in symbols:
+        beside = beside.replace(symbol, "")
+    marks = split_marks("0" + beside.rstrip(), known)[1] if beside else []
+    symbol = found["symbol_before"] or split_symbol("".join(symbols))[1]
+    return Value(found["printed"], amount, None, sign, len(number.partition(".")[2]), marks, symbol)
