@@ -1,0 +1,54 @@
+"""The pieces of one file's parse, as they run in a worker."""
+
+import gc
+import hashlib
+from functools import cache
+
+import msgspec
+
+from ingest.batch.worker import restart_clock
+from ingest.model import Document, Reading
+from ingest.parse import parse_reading, read_bytes
+
+
+@cache
+def load_parsers(_: bytes = b"") -> None:
+    gc.disable()  # an import makes a great many objects and no garbage
+    try:
+        import ingest.extract  # noqa: F401
+        from ingest.prose.language import english
+
+        english()
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def parse_whole(data: bytes, name: str) -> Document:
+    reading = read_bytes(data, name)
+    load_parsers()
+    return parse_reading(reading, name, hashlib.sha256(data).hexdigest())
+
+
+def count_pages(data: bytes, name: str, password: str | None) -> int:
+    from ingest.readers import pdf
+
+    return pdf.count_pages(data, name, password)
+
+
+def read_pages(data: bytes, name: str, password: str | None, numbers: range) -> bytes:
+    """The pages' Reading, packed, since the process that passes it on has no need to look inside."""
+    from ingest.readers import pdf
+
+    pages = []
+    for page in pdf.read_pages(data, name, password, numbers):
+        pages.append(page)
+        restart_clock()
+    return msgspec.msgpack.encode(pdf.join_pages(pages))
+
+
+def parse_pages(_: bytes, name: str, sha256: str, parts: list[bytes]) -> Document:
+    from ingest.readers import pdf
+
+    load_parsers()
+    return parse_reading(pdf.join_pages(msgspec.msgpack.decode(part, type=Reading) for part in parts), name, sha256)

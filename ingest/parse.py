@@ -1,0 +1,99 @@
+"""One file's bytes in; its lines, or its Document, out."""
+
+import hashlib
+import itertools
+import re
+from pathlib import Path
+
+from ingest.model import Document, Line, Reading, UnreadableFile
+from ingest.readers.characters import plain_characters
+from ingest.readers.encoding import decode
+from ingest.readers.error_pages import refuse_error_page
+from ingest.readers.formats import format_of, is_html
+
+_LINE_ENDING = re.compile(r"\r{0,2}\n")
+
+
+def _source_digest() -> str:
+    package, digest = Path(__file__).parent, hashlib.sha256()
+    for source in sorted(package.rglob("*.py")):
+        digest.update(source.relative_to(package).as_posix().encode() + source.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+PARSER_VERSION = _source_digest()
+"""Changes whenever the parsers' source does, so that files are read again after an upgrade."""
+
+
+def read_bytes(data: bytes, name: str, *, password: str | None = None) -> Reading:
+    """The lines of a PDF, scan, DOCX, HTML or text file. Raises UnreadableFile for anything else."""
+    match format_of(data, name):
+        case "pdf" | "picture":
+            from ingest.readers.pdf import read_pdf
+
+            return read_pdf(data, name, password)
+        case "docx":
+            from ingest.readers.docx import docx_to_lines
+
+            return Reading("docx", docx_to_lines(data, name))
+        case "characters":
+            return _read_characters(decode(data, name), name)
+
+
+def parse_bytes(data: bytes, name: str, *, password: str | None = None) -> Document:
+    """Everything that one file says. Raises UnreadableFile where it cannot be read."""
+    return parse_reading(read_bytes(data, name, password=password), name, hashlib.sha256(data).hexdigest())
+
+
+def parse_reading(reading: Reading, name: str, sha256: str) -> Document:
+    from ingest.extract import extract_document
+
+    return extract_document(reading, re.split(r"[/\\]", name)[-1], sha256)
+
+
+def numbered_lines(data: bytes, name: str) -> list[tuple[int, str]]:
+    """A text, HTML or DOCX source for people to read, numbered as `Line.number` and `source_line` are.
+
+    A text file keeps its own lines. HTML and DOCX have one a paragraph or table row, with tabs between cells.
+    """
+    kind = format_of(data, name)
+    if kind in ("pdf", "picture"):
+        raise UnreadableFile(name, "it has pages, not numbered lines", "Ask for a picture of a page")
+    if kind == "characters" and not is_html(text := decode(data, name)):
+        return [(number, line.replace("\r", " ")) for number, line in enumerate(_counted_lines(text), 1)]
+    return [(line.number or 0, _tabbed(line)) for line in read_bytes(data, name).lines]
+
+
+def _read_characters(text: str, name: str) -> Reading:
+    if is_html(text):
+        from ingest.readers.html import html_to_lines
+
+        title, lines = html_to_lines(text, name)
+        refuse_error_page(name, lines, title=title, is_html=True)
+        return Reading("html", lines)
+
+    from ingest.readers.text import text_to_lines
+
+    counted = _counted_lines(plain_characters(text))
+    lines = text_to_lines("\n".join(counted).replace("\r", "\n") + "\n")
+    if any("\r" in line for line in counted):
+        # A stray carriage return starts a new line for the eye, but not for `cat -n`.
+        numbers = [number for number, line in enumerate(counted, 1) for _ in line.split("\r")]
+        for line in lines:
+            line.number = numbers[(line.number or 1) - 1]
+    refuse_error_page(name, lines, is_html=False)
+    return Reading("text", lines)
+
+
+def _counted_lines(text: str) -> list[str]:
+    """Lines as `cat -n` counts them; in a file that has only carriage returns, as an editor does."""
+    lines = _LINE_ENDING.split(text) if "\n" in text.rstrip() else text.rstrip("\n").split("\r")
+    return lines[:-1] if lines[-1] == "" else lines
+
+
+def _tabbed(line: Line) -> str:
+    texts = [cell.text.replace("\n", " ") for cell in line.cells]
+    if not line.columns:
+        return "\t".join(texts)
+    lefts = [0, *(int(cell.left) for cell in line.cells)]
+    return "".join("\t" * (b - a) + text for (a, b), text in zip(itertools.pairwise(lefts), texts, strict=True))

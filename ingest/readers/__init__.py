@@ -1,0 +1,1 @@
+"""Each format in, one form out: lines of placed cells."""

@@ -1,0 +1,1 @@
+"""Words at places on a page, from a PDF or from OCR, arranged into lines of cells."""

@@ -1,0 +1,202 @@
+"""Fully ruled tables as grid lines. Anything less than plainly a table is left to be read as placed lines."""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass, field
+
+from ingest.model import Box, Cell, Line
+from ingest.readers.geometry.cells import AMOUNT, NUMBER, Phrase, phrase_to_cell
+from ingest.readers.geometry.shapes import Row, Rulings, enclosing, holds
+
+_MOST_CROSSINGS = 6000  # beyond that it is a drawing, or graph paper
+_MARGIN_SYMBOL = re.compile(r"(?:[(\[]?[A-Z]{1,2}[)\]]? ?){1,3}|\|")
+_WORDS = re.compile(r"[A-Za-z]{3}")
+
+
+@dataclass
+class Grid:
+    """The lines that replace the page's rows from `first` up to `stop`."""
+
+    first: int
+    stop: int
+    lines: list[Line]
+
+
+@dataclass
+class _Compartment:
+    """One ruled box of a table, with its text by page row."""
+
+    box: Box
+    rows: dict[int, list[Phrase]] = field(default_factory=dict)
+
+    def priced_rows(self) -> list[int]:
+        return [index for index, phrases in self.rows.items() if any(map(_is_price, phrases))]
+
+
+def find_grids(rows: list[Row], phrases: list[list[Phrase]], rulings: Rulings) -> list[Grid]:
+    grids: list[Grid] = []
+    for boxes in _ruled_tables(rulings):
+        grid = _grid([_Compartment(box) for box in boxes], rows, phrases)
+        if grid and all(grid.stop <= other.first or other.stop <= grid.first for other in grids):
+            grids.append(grid)
+    return grids
+
+
+def _ruled_tables(rulings: Rulings) -> list[list[Box]]:
+    horizontal, vertical = rulings
+    if len({at for at, _, _ in vertical}) < 3 or len(horizontal) < 3:
+        return []
+    if len(horizontal) * len(vertical) > _MOST_CROSSINGS:
+        return []
+    from pdfplumber.table import cells_to_tables, edges_to_intersections, intersections_to_cells
+
+    edges = [{"orientation": "h", "x0": a, "x1": b, "top": at, "bottom": at} for at, a, b in horizontal]
+    edges += [{"orientation": "v", "x0": at, "x1": at, "top": a, "bottom": b} for at, a, b in vertical]
+    return cells_to_tables(intersections_to_cells(edges_to_intersections(edges, 2.5, 2.5)))
+
+
+def _grid(compartments: list[_Compartment], rows: list[Row], phrases: list[list[Phrase]]) -> Grid | None:
+    _, top, _, bottom = enclosing([compartment.box for compartment in compartments])
+    inside = [index for index, row in enumerate(rows) if top < row.baseline - 0.3 * row.size < bottom]
+    if not inside:
+        return None
+    symbols = _fill(compartments, {index: phrases[index] for index in inside})
+    filled = [compartment for compartment in compartments if compartment.rows]
+    if symbols is None or any(map(_holds_columns, filled)):
+        return None
+    edges = sorted({compartment.box[0] for compartment in filled})
+    bands: dict[float, list[_Compartment]] = {}
+    for compartment in sorted(filled, key=lambda compartment: (compartment.box[1], compartment.box[0])):
+        bands.setdefault(compartment.box[1], []).append(compartment)
+    if not _is_table(list(bands.values())):
+        return None
+    if _has_heading_above(next(iter(bands.values())), rows, phrases, inside[0]):
+        return None
+
+    lines: list[Line] = []
+    for band in bands.values():
+        band_lines = _band_to_lines(band, edges)
+        if band_lines is None:
+            return None
+        lines += band_lines
+    _add_margin_symbols(lines, symbols)
+    return Grid(inside[0], inside[-1] + 1, lines)
+
+
+def _fill(compartments: list[_Compartment], phrases: dict[int, list[Phrase]]) -> list[Phrase] | None:
+    """Put each phrase in its compartment. Gives the margin symbols, or None where other text is left outside."""
+    symbols = []
+    for index, row in phrases.items():
+        for phrase in row:
+            left, right = phrase[0].left, phrase[-1].right
+            x, y = (left + right) / 2, phrase[0].baseline - 0.3 * phrase[0].size
+            home = next((compartment for compartment in compartments if holds(compartment.box, x, y)), None)
+            if home and home.box[0] - 4 < left and right < home.box[2] + 4:
+                home.rows.setdefault(index, []).append(phrase)
+            elif not home and _MARGIN_SYMBOL.fullmatch(_text(phrase)):
+                symbols.append(phrase)
+            else:
+                return None
+    return symbols
+
+
+def _text(phrase: Phrase) -> str:
+    return " ".join(word.text for word in phrase)
+
+
+def _is_price(phrase: Phrase) -> bool:
+    """A figure by itself, or an amount with a few words."""
+    if len(phrase) <= 2 and NUMBER.fullmatch(phrase[0].text) and not _WORDS.search(_text(phrase)):
+        return not re.fullmatch(r"\(\d{1,2}\)", _text(phrase))
+    return len(phrase) <= 6 and any("$" in word.text and AMOUNT.fullmatch(word.text) for word in phrase)
+
+
+def _holds_columns(compartment: _Compartment) -> bool:
+    """Whether unruled columns stand inside one box."""
+    for phrases in compartment.rows.values():
+        prices = [_is_price(phrase) for phrase in phrases]
+        if sum(prices) > 1 or any(
+            price and _WORDS.search(_text(before)) for before, price in zip(phrases, prices[1:], strict=False)
+        ):
+            return True
+    return False
+
+
+def _is_table(bands: list[list[_Compartment]]) -> bool:
+    """A boxed page header, or boxed column headings over an unruled body, is no table."""
+    if sum(len(band) > 1 for band in bands) < 2:
+        return False
+    return (
+        len(bands) >= 5
+        or any(len(band) > 1 and any(_has_amount(compartment) for compartment in band) for band in bands[1:])
+        or sum(any(compartment.priced_rows() for compartment in band) for band in bands[1:]) >= 2
+    )
+
+
+def _has_amount(compartment: _Compartment) -> bool:
+    phrases = [phrase for row in compartment.rows.values() for phrase in row]
+    return any(AMOUNT.fullmatch(word.text) for phrase in phrases if _is_price(phrase) for word in phrase)
+
+
+def _has_heading_above(band: list[_Compartment], rows: list[Row], phrases: list[list[Phrase]], first: int) -> bool:
+    """Whether the column headings are outside the rules, so that only their places tie them to the prices."""
+    if not first or not any(map(_has_amount, band)):
+        return False
+    is_close = rows[first].baseline - rows[first - 1].baseline < 3 * rows[first].size
+    return is_close and phrases[first - 1][-1][0].left > band[0].box[2] - 4
+
+
+def _band_to_lines(band: list[_Compartment], edges: list[float]) -> list[Line] | None:
+    """One line for a ruled row. Prices stacked beside one label get a line each; stacked rows give None."""
+    stacked = [compartment for compartment in band if len(compartment.priced_rows()) > 1]
+    parts: list[list[tuple[_Compartment, list[int]]]] = [[(each, list(each.rows)) for each in band]]
+    if stacked:
+        priced = stacked[0].priced_rows()
+        labels = [compartment for compartment in band if compartment not in stacked]
+        if any(list(compartment.rows) != priced for compartment in stacked) or not labels:
+            return None
+        if any(len(label.rows) >= len(priced) or label.priced_rows() for label in labels):
+            return None
+        if any(len(label.rows) > 1 and set(label.rows) <= set(priced) for label in labels):
+            return None
+        parts = [[(each, [priced[0]] if each in stacked else list(each.rows)) for each in band]]
+        parts += [[(each, [index]) for each in stacked] for index in priced[1:]]
+    lines = []
+    for part in parts:
+        words = [word for each, indexes in part for index in indexes for phrase in each.rows[index] for word in phrase]
+        cells = [_cell(each, indexes, edges) for each, indexes in part]
+        lines.append(Line(cells, columns=len(edges), heading=all(word.bold or word.raised for word in words)))
+    return lines
+
+
+def _cell(compartment: _Compartment, indexes: list[int], edges: list[float]) -> Cell:
+    parts = [phrase_to_cell([word for phrase in compartment.rows[index] for word in phrase]) for index in indexes]
+    confidences = [part.confidence for part in parts if part.confidence is not None]
+    return Cell(
+        "\n".join(part.text for part in parts),
+        float(edges.index(compartment.box[0])),
+        float(max(bisect_right(edges, compartment.box[2] - 1), edges.index(compartment.box[0]) + 1)),
+        enclosing([part.box for part in parts if part.box]),
+        min(confidences, default=None),
+    )
+
+
+def _add_margin_symbols(lines: list[Line], symbols: list[Phrase]) -> None:
+    """Change symbols in the margin become one more column, each on the row that it is level with."""
+    if not symbols:
+        return
+    columns = lines[0].columns
+    for phrase in symbols:
+        symbol = phrase_to_cell(phrase)
+        line = min(lines, key=lambda line: _distance(line, phrase[0].baseline - 0.3 * phrase[0].size))
+        if line.cells[-1].left == columns:
+            line.cells[-1].text += f" {symbol.text}"
+        else:
+            symbol.left, symbol.right = float(columns), columns + 1.0
+            line.cells.append(symbol)
+    for line in lines:
+        line.columns = columns + 1
+
+
+def _distance(line: Line, height: float) -> float:
+    return min(abs((cell.box[1] + cell.box[3]) / 2 - height) for cell in line.cells if cell.box)

@@ -1,0 +1,77 @@
+"""A page's words and rulings into its lines."""
+
+from operator import attrgetter
+
+from ingest.model import Line
+from ingest.readers.characters import BULLETS
+from ingest.readers.geometry.cells import Phrase, phrase_to_cell, rows_to_phrases
+from ingest.readers.geometry.grids import find_grids
+from ingest.readers.geometry.rows import words_to_rows
+from ingest.readers.geometry.shapes import Row, Rulings, Word, holds, joined
+
+_WATERMARK_SIZE = 2.5  # times the size of the page's text
+
+
+def words_to_lines(words: list[Word], rulings: Rulings) -> list[Line]:
+    """Lines from top to bottom, and after them any watermark printed across them."""
+    if not words:
+        return []
+    words, watermark = _without_watermark(words)
+    rulings = Rulings(joined(rulings.horizontal), joined(rulings.vertical)) if rulings.vertical else Rulings()
+    rows = words_to_rows(words)
+    bulleted = [_take_bullet(row) for row in rows]
+    phrases = rows_to_phrases(rows, rulings.vertical)
+    gaps = _gaps(rows)
+    lines = [_line(*parts) for parts in zip(phrases, gaps, bulleted, strict=True)]
+    for grid in sorted(find_grids(rows, phrases, rulings), key=attrgetter("first"), reverse=True):
+        grid.lines[0].gap = gaps[grid.first]
+        lines[grid.first : grid.stop] = grid.lines
+    return lines + set_apart(words_to_lines(watermark, Rulings()))
+
+
+def set_apart(lines: list[Line]) -> list[Line]:
+    """Lines that are added at a page's end, kept from reading as the tail of what is above them."""
+    if lines:
+        lines[0].gap = 2
+    return lines
+
+
+def _without_watermark(words: list[Word]) -> tuple[list[Word], list[Word]]:
+    sizes = sorted(map(attrgetter("size"), words))
+    huge = _WATERMARK_SIZE * sizes[len(sizes) // 2]
+    if sizes[-1] <= huge:
+        return words, []
+    text, large = [word for word in words if word.size <= huge], [word for word in words if word.size > huge]
+    boxes = [word.box for word in large[:50]]
+    if any(holds(box, (word.left + word.right) / 2, word.baseline) for box in boxes for word in text):
+        return text, large
+    return words, []
+
+
+def _take_bullet(row: Row) -> bool:
+    if len(row.words) < 2:
+        return False
+    first, second = row.words[:2]
+    is_hollow = first.text == "o" and second.left - first.right > 0.7 * first.size
+    if first.text in BULLETS or is_hollow:
+        del row.words[0]
+        return True
+    return False
+
+
+def _gaps(rows: list[Row]) -> list[int]:
+    """The blank lines above each row, by the line spacing that the page itself uses."""
+    steps = [
+        (row.baseline - above.baseline) / max((row.size + above.size) / 2, 1)
+        for above, row in zip(rows, rows[1:], strict=False)
+    ]
+    single = sorted(step for step in steps if 0.9 < step < 1.6)
+    pitch = max(single[len(single) // 3], 1.1) if single else 1.2
+    return [0, *(max(0, int(step / pitch - 0.3)) for step in steps)]
+
+
+def _line(phrases: list[Phrase], gap: int, bullet: bool) -> Line:
+    heading = any(word.bold for word in phrases[0][:2]) and all(
+        word.bold or word.raised or not any(map(str.isalnum, word.text)) for phrase in phrases for word in phrase
+    )
+    return Line([phrase_to_cell(phrase) for phrase in phrases], gap=gap, heading=heading, bullet=bullet)

@@ -1,0 +1,102 @@
+"""A page's own text, turned upright and read into lines."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from pypdfium2 import PdfPage
+
+from ingest import limits
+from ingest.model import Box, Cell, Line
+from ingest.readers.characters import plain_characters
+from ingest.readers.geometry.cells import POINTS_A_CHARACTER
+from ingest.readers.geometry.page import set_apart, words_to_lines
+from ingest.readers.geometry.shapes import Word
+from ingest.readers.pdf import native, visibility
+from ingest.readers.pdf.drawing import Drawing, read_drawing
+from ingest.readers.pdf.frame import Frame
+from ingest.readers.pdf.glyphs import DIAGONAL, Glyphs, Styles, read_glyphs
+from ingest.readers.pdf.words import glyphs_to_words
+
+_SCAN = 0.5  # the share of a page that the pictures of a scan cover
+
+
+class CrowdedPage(Exception):
+    """A page with more glyphs than the limit."""
+
+
+@dataclass
+class TextLayer:
+    frame: Frame
+    glyphs: Glyphs  # those that show
+    hidden: Glyphs  # on a scan, what someone else's OCR made of it
+    styles: Styles
+    drawing: Drawing
+    is_scan: bool
+
+    def words(self, glyphs: Glyphs, frame: Frame | None = None) -> list[Word]:
+        """The words of those glyphs that are upright in the frame."""
+        frame = frame or self.frame
+        upright = self.styles.direction[glyphs.style] == frame.turns
+        glyphs = glyphs if upright.all() else glyphs[upright]
+        return glyphs_to_words(glyphs, self.styles, frame, self.drawing.rulings(frame))
+
+    def lines(self, words: list[Word]) -> list[Line]:
+        """The page with these as its upright words, and at its end the text that runs another way."""
+        lines = words_to_lines(words, self.drawing.rulings(self.frame))
+        directions = self.styles.direction[self.glyphs.style]
+        for direction in np.flatnonzero(np.bincount(directions)).tolist():
+            if direction == DIAGONAL:
+                lines += self._diagonal_lines(self.glyphs[directions == DIAGONAL])
+            elif direction != self.frame.turns:
+                lines += set_apart(self._sideways_lines(Frame(self.frame.area, direction)))
+        return lines
+
+    def _sideways_lines(self, frame: Frame) -> list[Line]:
+        lines = words_to_lines(self.words(self.glyphs, frame), self.drawing.rulings(frame))
+        for cell in (cell for line in lines for cell in line.cells if cell.box):
+            cell.box = cell.box and self.frame.box_from(frame, cell.box)
+        return lines
+
+    def _diagonal_lines(self, glyphs: Glyphs) -> list[Line]:
+        a, b, _, _, x, y = self.styles.matrix[glyphs.style].T
+        across = (a * y - b * x) / np.maximum(np.hypot(a, b), 1e-9)
+        breaks = np.flatnonzero(abs(np.diff(across)) > 0.5 * self.styles.size[glyphs.style[1:]]) + 1
+        lines = []
+        for indexes in np.split(np.arange(len(glyphs)), breaks):
+            part = glyphs[indexes]
+            text = "".join(
+                " " * spaced + letter for spaced, letter in zip(part.spaced.tolist(), part.text, strict=True)
+            )
+            xs, ys = part.box[:, ::2], part.box[:, 1::2]
+            left, top, right, bottom = (
+                round(float(edge), 1) for edge in self.frame.box((xs.min(), ys.min(), xs.max(), ys.max()))
+            )
+            if text := plain_characters(text).strip():
+                cell = Cell(text, left / POINTS_A_CHARACTER, right / POINTS_A_CHARACTER, (left, top, right, bottom))
+                lines.append(Line([cell], gap=2))
+        return lines
+
+
+def read_layer(page: PdfPage) -> TextLayer:
+    area, drawing = page.get_bbox(), read_drawing(page)
+    handle = page.get_textpage()
+    try:
+        text_page = native.TextPage(handle.raw)
+        if text_page.count > limits.GLYPHS_A_PAGE:
+            raise CrowdedPage
+        glyphs, styles = read_glyphs(text_page)
+    finally:
+        handle.close()
+    seen = visibility.seen(glyphs, styles, drawing, area)
+    is_scan = sum(_area(picture.box) for picture in drawing.pictures) > _SCAN * _area(area)
+    behind = np.zeros(len(glyphs), bool)
+    if is_scan:
+        behind = visibility.unpainted(glyphs, styles) | visibility.under_pictures(glyphs, styles, drawing)
+    shown, hidden = glyphs if (seen & ~behind).all() else glyphs[seen & ~behind], glyphs[behind]
+    counts = np.bincount(styles.direction[np.concatenate((shown.style, hidden.style))], minlength=DIAGONAL)[:DIAGONAL]
+    turns = int(counts.argmax()) if counts.any() else page.get_rotation() // 90
+    return TextLayer(Frame(area, turns), shown, hidden, styles, drawing, is_scan)
+
+
+def _area(box: Box) -> float:
+    return (box[2] - box[0]) * (box[3] - box[1])
