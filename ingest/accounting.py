@@ -1,5 +1,6 @@
 """The count that no amount escapes: every money-like token is a rate, a known figure, or a finding."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -43,7 +44,8 @@ def _money_like(line: Line, exempt: bool) -> Iterator[tuple[str, Place]]:
         elif not exempt and "." in cell.text and (at or len(line.cells) == 1):
             words = cell.text.split()
             amounts = [word for word in words if BARE_DECIMAL.fullmatch(word.partition("^")[0])]
-            if len(amounts) * 2 > len(words) or len(amounts) > 3:
+            leads = line.columns and amounts[:1] == words[:1] and not re.search(r"(?i)bps|hz|%|percent", cell.text)
+            if len(amounts) * 2 > len(words) or len(amounts) > 3 or leads:
                 yield from ((word, line.place(cell)) for word in amounts)
 
 

@@ -168,7 +168,7 @@ def _kind(draft: Draft, steps: list[str], term: Term | None) -> Kind | None:
     kinds = {other.kind for other in draft.neighbours} - {None}
     if len(kinds) == 1 and not (column and column.position and kinds == {"recurring"}):
         return kinds.pop()
-    near = " ".join([*steps[-2:], column.text if column else "", draft.value.words, draft.clause])
+    near = " ".join([*steps[-4:], column.text if column else "", draft.value.words, draft.clause])
     for above in reversed(draft.node.path[-3:]):
         text = " ".join(block.text for _, block in above.blocks[:4])
         stated = {stated_kind(sentence) for sentence in sentences(text[:2000])} - {None}
@@ -200,6 +200,8 @@ def _column_kind(draft: Draft, column: Column | None, label: str) -> Kind | None
         return stated_kind(label) or (column_kind(label) if is_only_kind(label) else None) or "recurring"
     if kind := implied_kind(column.text):
         return kind
+    if column.text.lower() == "rate" and {other.kind for other in draft.neighbours} == {None, "nonrecurring"}:
+        return stated_kind(label) or "recurring"
     monthly = any(other.kind == "recurring" or other.term for other in draft.neighbours)
     return "nonrecurring" if column.position and monthly and not re.search(r"(?i)mile", column.text) else None
 

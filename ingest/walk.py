@@ -8,6 +8,7 @@ from ingest.layout.footnotes import Footnotes
 from ingest.layout.outline import Node, Outline, is_heading
 from ingest.layout.services import is_structural, names_offering
 from ingest.layout.sheets import Page
+from ingest.notation.codes import looks_like_codes
 from ingest.notation.labels import Label, split_label
 from ingest.notation.marks import split_continued, split_marks
 from ingest.notation.vocabulary import Vocabulary
@@ -108,7 +109,8 @@ class Walk:
             return at + 1
         self._open_captions()
         tail = self._label_tail(rows, at, table_of)
-        self.tables.read_row(row, before, " ".join(each.text for each in tail))
+        following = rows[at + 1] if at + 1 < len(rows) and table_of.get(id(rows[at + 1])) is table else None
+        self.tables.read_row(row, before, " ".join(cell.text for each in tail for cell in each.texts if cell.right <= row.slots[0].cell.left + 0.5), following)
         self._lead_in = []
         return at + 1 + len(tail)
 
@@ -139,9 +141,11 @@ class Walk:
             self.outline.open_numbered(self.tables.new_node(rest, row.line.place(), numbers[0], in_table=True), continued)
             return
         plain = _PLAIN_STUB.match(text)
+        text = re.sub(r" ?(?:\b[A-Z]{2,4} )?\b(?i:term (?:period|length)|length of \w+)$", "", text)
         text = text[plain.end() :].strip() if plain and re.match(r"$| [A-Z]\w+ \w", text[plain.end() :]) else text
         if len(text) > 3 and not (len(table.rows) > 1 and all(re.match(r"\d|Over|More", row.text) for row in table.rows) and len(text.split()) < 6):
             node = self.tables.new_node(text, row.line.place(), in_table=True)
+            node.footnotes += self.notes.cite(stubs[0].marks, self._sheet, row.line.place(), text)
             self._captions.append((node, Block().add(text, row.line)))
 
     def _label_tail(self, rows: list[Row], at: int, table_of: dict[int, Table]) -> list[Row]:
@@ -151,17 +155,17 @@ class Walk:
             return []
         label = row.texts[0]
         numbered = split_label(label.text)[0]
-        text = " ".join(cell.text for cell in row.texts if cell.left < row.slots[-1].cell.left)
+        text = " ".join(cell.text for cell in row.texts if cell.left < row.slots[-1].cell.left and not looks_like_codes(cell.text))
         for ahead in range(at + 1, min(at + 4, len(rows))):
             other = rows[ahead]
             if id(other) in table_of or other.line.gap or other.line.bullet or other.line.columns != row.line.columns:
                 break
-            if split_label(other.text)[0] or other.cells[-1].right > row.slots[0].cell.left + 0.5 or other.line.heading:
+            if split_label(other.text)[0] or other.cells[-1].right > row.slots[0].cell.left + 0.5 and not (row.line.columns and other.text.startswith("(") and other.cells[0].right <= row.slots[0].cell.left and not looks_like_codes(other.cells[-1].text)) or other.line.heading:
                 break
             following = rows[ahead + 1] if ahead + 1 < len(rows) else None
             next_is_row = following is not None and id(following) in table_of and bool(following.slots)
             next_numbered = following is None or following.line.gap or split_label(following.text)[0]
-            starts_low = re.match(r"(?!each\b|per\b)[a-z]|\(", other.text) and not (next_is_row and not next_numbered and other.text.endswith(":"))
+            starts_low = re.match(r"(?!each\b|per\b)[a-z]|\((?![^()]*\) [A-Z])", other.text) and not (next_is_row and not next_numbered and other.text.endswith(":"))
             hangs = not row.line.columns and other.cells[0].left > label.left + 0.6 and (not next_is_row or bool(following and following.cells[0].left < other.cells[0].left - 0.6))
             if not (ends_open(text) or starts_low or numbered and next_numbered and row.line.columns and not (following and (its := split_label(following.text)[0]) and its.value == 1) or hangs):
                 break
@@ -245,6 +249,7 @@ class Walk:
             return
         bare = split_marks(text)[0]
         short = is_heading(bare) and (len(bare) <= LONGEST_CAPTION or line.heading) and not bare[:1].islower()
+        short = short or bare.startswith("Per ") and len(bare) < 200 and "$" not in bare
         example = bool(_EXAMPLE.match(bare))
         if not bare:
             return

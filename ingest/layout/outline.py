@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from difflib import SequenceMatcher
 from functools import cached_property
 
 from ingest.layout.blocks import Block
@@ -85,7 +86,7 @@ def _same_heading(one: str, other: str) -> bool:
     return first.startswith(second) or second.startswith(first)
 
 
-def _alike(one: str, other: str) -> bool:
+def are_alike(one: str, other: str) -> bool:
     """Whether two row groups read as members of one series: "Payment Option 1", "Payment Option 2"."""
     first, second = ([word for word in _words(text) if not word.isdigit()] for text in (one, other))
     if not first or not second:
@@ -141,6 +142,9 @@ class Outline:
 
     def open_numbered(self, node: Node, continued: bool = False) -> Node:
         assert node.label
+        known = self._sections.get((node.label.name,)) if node.label.style == "1." else None
+        if known and node.text and _same_heading(known.text, node.text):
+            node.label = known.label or node.label
         if node.label.style == "section":
             return self._open_section(node, node.label.parts)
         for open_node in self.stack if not continued else self._after_repeated():
@@ -163,6 +167,8 @@ class Outline:
             return False
         if open_node.label == node.label:
             heads_sheet = self._repeated is not None or open_node.parent is self.root
+            if continued and SequenceMatcher(None, open_node.text, node.text).quick_ratio() > 0.9:
+                return True
             return _same_heading(open_node.text, node.text) and (continued or heads_sheet and bool(node.text))
         return continued and bool(node.text) and _words(open_node.text) == _words(node.text)
 
@@ -221,6 +227,8 @@ class Outline:
             return same[0].parent or self.root if starts_afresh and same[0] in top.path else top
         if same:
             lower = [open_node for open_node in same if open_node.label and open_node.label.value < label.value]
+            if node.in_table and not lower and not same[0].in_table:  # a table's own numbering cannot leave its paragraph
+                return next(open_node for open_node in reversed(stack) if not open_node.in_table)
             return (lower or same)[0].parent or self.root
         parent = self.top
         if parent.bullet and not parent.label and not parent.children:
@@ -291,12 +299,12 @@ class Outline:
         if not groups:
             return self.top.parent or self.root if self.top.priced and not first.bullet else self.top
         for group in reversed(groups):
-            if group.bullet == first.bullet and _alike(group.text, first.text):
+            if group.bullet == first.bullet and are_alike(group.text, first.text):
                 return group.parent or self.root
         last = groups[-1]
         if first.bullet and not last.bullet or not (last.row_shapes or last.blocks or last.children):
             return last
-        if len(nodes) > 1 and _alike(last.text, nodes[-1].text):
+        if len(nodes) > 1 and are_alike(last.text, nodes[-1].text):
             return groups[-min(len(nodes), len(groups))].parent or self.root
         if len(groups) > 1 and (shape_of(last.text) != "name" == shape_of(first.text) or last.bullet > first.bullet):
             last = groups[-2]

@@ -38,7 +38,7 @@ _STARTS_ON = re.compile(r"(?:effective|as of|beginning|starting|commencing|obsol
 _DEADLINE = re.compile(r"\b(?:before|prior to|until|by|through|installed on or after|dated)\s*$", re.IGNORECASE)
 _TAKES_EFFECT = re.compile(r"\b(?:effective|takes? effect)(?: date)?(?: on| as of)?:? ?$", re.IGNORECASE)
 # "Grandfathered equipment" is a class of thing; a "grandfathered" clause of the rules closes nothing.
-_NOT_AN_OFFERING = re.compile(r"grandfathered (?:\w+ )?(?:equipment|systems?|connections?|CSU)|\b(?:application|provision|regulation|rule)s? (?:will be|is|are) grandf|Part 68|\b(?:if|when|unless|in the event)\b[^,.]*(?:discontinued|disconnected)|(?:have|has) been grandf|(?:is|are|be) grandfathered(?: under|\.$)", re.I)
+_NOT_AN_OFFERING = re.compile(r"grandfathered (?:\w+ )?(?:equipment|systems?|connections?|CSU)|\b(?:application|provision|regulation|rule)s? (?:will be|is|are) grandf|Part 68|\b(?:if|when|unless|in the event)\b[^,.]*(?:discontinued|disconnected)|(?:have|has) been grandf|grandfathered under|\bwhere\b[^.]{0,80}grandf", re.I)
 _CLASS = re.compile(r"\b(?:for|to) (?:new )?(?:(residen(?:ce|tial))|business) (?:subscribers|customers|service|accounts)", re.I)
 _TERM_NOUN = re.compile(r"\b(?:(?:service )?term (?:plans?|agreements?|contracts?|pricing)|service terms?|rate periods?|payment (?:plans?|periods?)|contract (?:periods?|terms?)|terms)\b", re.I)
 _TERM_LIST = re.compile(rf"((?:{COUNT}-?,? (?:and |or )?){{1,8}}){COUNT}[- ](month|year)", re.IGNORECASE)

@@ -12,7 +12,7 @@ _RULE = re.compile(r"[\s|:+=_─━═-]*")
 _RULE_RUN = re.compile(r"[=_─━═]{3}|--")
 _PIPE = re.compile(r"(?<!\\)[|│]")
 _HEADING = re.compile(r"#{1,6} +(?=\S)")
-_BULLET = re.compile(r"(?:[-•●▪◦–>] +)+(?=\S)")
+_BULLET = re.compile(r"(?:[-•●▪◦–] +)+(?=\S)")
 _LEADER = re.compile(r"(?: ?\.){4,} ?|…[….]* ?|_{4,}")
 _CHUNK = re.compile(r"\S+(?: \S+)*")
 _SENTENCE_GAP = re.compile(r"(?<=[a-z)][.:;?])  (?=[A-Z][a-z ])")
@@ -76,9 +76,10 @@ def _unglued(raw: str) -> list[str]:
 
 def _placed_line(raw: str, markdown: bool) -> Line:
     line = Line([])
+    raw = raw.removeprefix("> ") if markdown else raw
     body = raw.lstrip()
     indent = len(raw) - len(body)
-    if (hashes := _HEADING.match(body)) and (markdown or len(hashes[0]) > 2):
+    if (hashes := _HEADING.match(body)) and (markdown or hashes[0].count("#") > 1):
         body, line.heading, line.level = body[hashes.end() :], True, hashes[0].count("#")
     elif (bullet := _BULLET.match(body)) and not re.match(r"- {3,}", body):
         body, line.bullet = " " * bullet.end() + body[bullet.end() :], True

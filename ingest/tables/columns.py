@@ -147,6 +147,8 @@ def assign_roles(table: Table, layout: Layout, context: str, among_prices: bool)
         counted = _QUANTITY.search(heading) and not _MONEY_HEADING.search(heading)
         if own & {"$", "¢"}:
             role: Role = "factor" if FACTOR.search(heading) and not _MONEY_HEADING.search(heading) and "$" not in own else "price"
+        elif column.stub and not fractional:
+            role = "quantity"
         elif "%" in own or _PERCENTAGE.search(heading):
             role = "percentage"
         elif _COORDINATE.search(heading):
@@ -170,6 +172,6 @@ def assign_roles(table: Table, layout: Layout, context: str, among_prices: bool)
     if any(role == "price" for role in layout.roles.values()):
         first = min(column.left for column in layout.priced)
         for column, role in layout.roles.items():
-            beside_prices = column.left > first and not _QUANTITY.search(column.text) or column.term
+            beside_prices = not column.stub and (column.left > first and not _QUANTITY.search(column.text) or column.term)
             if role == "unknown" or role == "quantity" and beside_prices:
                 layout.roles[column] = "price"

@@ -138,7 +138,9 @@ def _grid_columns(table: Table, tiers: list[list[Cell]]) -> list[Column]:
     if table.rows[0].flattened:
         edge = max((cell.right for cells in tiers for cell in cells), default=1)
         return [Column(at, at + 1) for at in range(1, int(edge))]
-    valued = {slot.cell.left for row in table.rows for slot in row.slots}
+    slots = [slot for row in table.rows for slot in row.slots]
+    valued = {slot.cell.left for slot in [slot for slot in slots if slot.values[0].certain] or slots}
+    valued |= {slot.cell.left for slot in slots if any(overlap(slot.cell, cell) > 0 and column_kind(cell.text) for cells in tiers for cell in cells)}
     worded = {cell.left for row in table.rows for cell in row.texts}
     first = min(valued)
     # A column that is blank in every row still holds prices, if it stands right of the labels.
@@ -168,7 +170,9 @@ def _spans_gap(cell: Cell, lower: list[Column], table: Table) -> bool:
     """A short heading centred between two columns is over both, and no column of its own."""
     between = any(column.right <= cell.left for column in lower) and any(column.left >= cell.right for column in lower)
     own = [each for row in table.rows for each in row.cells if overlap(each, cell) > 0]
-    return between and not any(all(overlap(each, column) <= 0 for column in lower) for each in own)
+    alone = [each for each in own if all(overlap(each, column) <= 0 for column in lower)]
+    widest = max(len(row.cells) for row in table.rows)
+    return between and (not alone or widest <= len(lower))
 
 
 def _grid_spans(cells: list[Cell], lower: list[Cell], columns: list[Column]) -> list[list[Column]]:

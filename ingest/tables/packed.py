@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from ingest.layout.outline import are_alike, shape_of
 from ingest.notation.labels import split_label
+from ingest.notation.marks import split_marks
 from ingest.notation.terms import TERM
 
 _NUMBER = r"(?:\((?:[a-z]|\d{1,2})\)|[a-z]\.|\d{1,2}\.)"
@@ -30,8 +32,14 @@ def split_rows(label: str, count: int) -> tuple[list[str], list[str], list[str]]
             styles = [found.style if (found := split_label(part)[0]) else None for part in parts]
             if styles[-1] and len(set(styles[:-1])) == 1 and styles[-1] != styles[0]:
                 return [], parts[:-1], parts[-1:]
-            return parts[:1], parts[1:], []
+            if _form_a_series(parts[1:]):
+                return parts[:1], parts[1:], []
     return None
+
+
+def _form_a_series(labels: list[str]) -> bool:
+    shapes = {shape_of(split_marks(label)[0]) for label in labels}
+    return len(shapes) == 1 and shapes != {"name"} or all(are_alike(labels[0], label) or label[:5] == labels[0][:5] for label in labels[1:])
 
 
 def _ways_to_split(label: str) -> Iterator[list[str]]:

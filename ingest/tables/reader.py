@@ -49,7 +49,8 @@ class TableReader:
         self._earlier: tuple[Layout, Node | None, int] | None = None
         self._table_number = self._row_number = 0
         self._links: dict[Column, list[tuple[int, bool]]] = {}
-        self._in_cents = self._mangled = False
+        self._in_cents = self._adrift = False
+        self._held_over = self._last_label = ""
         self._last_cells: dict[Column | None, str] = {}
 
     def new_node(self, text: str, place: Place, label: Label | None = None, **traits: Any) -> Node:
@@ -82,8 +83,7 @@ class TableReader:
         place = (table.headings or table.rows)[0].line.place()
         self._links = {column: self.notes.cite(column.marks, self.sheet, place, column.text) for column in layout.columns}
         self._in_cents = bool(_IN_CENTS.search(MONEY.sub("", context)))
-        labels = [cell.text for row in table.rows for cell in row.texts if "\n" in cell.text]
-        self._mangled = sum(is_mangled(label, self.vocabulary) for label in labels) > 0 and bool(table.rows[0].line.columns)
+        self._adrift, self._last_label = False, ""
         if any(column.parts for column in layout.priced):
             self._earlier = (layout, self._section(), self.sheet)
         if garbled := [column for column in layout.priced if column.garbled]:
@@ -150,13 +150,14 @@ class TableReader:
                 codes += read_codes(slot.cell.text)
         return texts, codes
 
-    def read_row(self, row: Row, before: str = "", after: str = "") -> None:
+    def read_row(self, row: Row, before: str = "", after: str = "", following: Row | None = None) -> None:
         """`before` and `after` are the other lines of a wrapped label."""
         layout, place = self.layout, row.line.place()
         texts, codes = self.split_codes(row)
         slots = [slot for slot in row.slots if layout.roles.get(layout.column_of(slot.cell)) == "price"]  # type: ignore[arg-type]
         label, words = self._label(row, texts, slots)
-        label = " ".join(filter(None, (before, label, after)))
+        label = " ".join(filter(None, (self._held_over, before, label, after)))
+        self._held_over = ""
         for slot in row.slots:
             if slot not in slots:
                 self._keep(slot, layout.roles.get(layout.column_of(slot.cell)), row, self.outline.top)  # type: ignore[arg-type]
@@ -166,7 +167,7 @@ class TableReader:
             slot.values[-1].words = slot.values[-1].words or words
         count = max((len(slot.values) for slot in slots if any(v.amount is not None for v in slot.values)), default=1)
         if count > 1:
-            self._read_packed(row, label, slots, codes, count)
+            self._read_packed(row, label, slots, codes, count, following)
         else:
             node, doubt = self._open_row(label, row, codes)
             self._draft(row, node, [(slot, slot.values[0]) for slot in slots], doubt)
@@ -223,15 +224,22 @@ class TableReader:
         self._ditto = bool(repeated)
         return repeated + [Cell(cell.text + ",") if cell is not cells[-1] and not split_numbers(cell.text)[0] else cell for cell in cells]
 
-    def _read_packed(self, row: Row, label: str, slots: list[Slot], codes: list[str], count: int) -> None:
+    def _read_packed(self, row: Row, label: str, slots: list[Slot], codes: list[str], count: int, following: Row | None) -> None:
         numbers, rest = split_numbers(label)
         bunched = len(numbers) > 1 and numbers[0].style == numbers[1].style
         outer = numbers[:1] if numbers and not bunched and not re.search(r"\s\(?\w[.)] ", rest) else []
         text = rest if outer else label
         parts = split_rows(text, count) if len(numbers) < 2 or bunched else None
+        uneven = any(len(slot.values) != count for slot in slots)
+        if uneven and (self._adrift or len(re.findall(r"\(\w\)|\b\d\.(?!\d)", label)) > count):
+            parts, self._adrift = None, True
+        lines = text.split("\n")
+        if parts is None and len(lines) == count + 1 and following and re.match(r"\(\w{3}|[a-z]", following.text):
+            parts, self._held_over = ([], lines[:-1], []), lines[-1]
         if parts is None:
             told_apart = all(len({value.words for value in slot.values}) == len(slot.values) for slot in slots)
             node, doubt = self._open_row(label.replace("\n", " "), row, codes if told_apart else [])
+            self._adrift = not told_apart
             doubt = doubt if told_apart else "Several rows are packed into these cells, and their labels cannot be told apart"
             self._draft(row, node, [(slot, value) for slot in slots for value in slot.values], doubt)
             return
@@ -265,10 +273,14 @@ class TableReader:
 
     def _open_row(self, label: str, row: Row, codes: list[str]) -> tuple[Node, str]:
         outline, place = self.outline, row.line.place()
+        if inner := re.search(r"\n(?=[a-z]\. [A-Z])", label if label[:1].islower() and not split_numbers(label)[0] else ""):
+            label = label[inner.end() :]  # the lines above it finish the row before
         numbers, text = split_numbers(label.replace("\n", " "))
         if numbers and numbers[0].style == "section" and not outline.accepts_section(numbers[0], False):
             numbers, text = [], label
-        doubt = "The labels of this table are cut apart" if self._mangled else ""
+        doubt = self._label_doubt(label, numbers, text) if row.line.columns else ""
+        self._regroup(text, place)
+        self._last_label = text
         if not text and not numbers:
             return self._unlabelled_row(row, codes, doubt)
         slid = ""
@@ -291,6 +303,22 @@ class TableReader:
         if slid:
             self._slid = (f"{numbers[0].printed}{'' if numbers[0].printed.endswith(')') else '.'} {slid}" if len(numbers) == 2 else slid, row)
         return node, doubt
+
+    def _label_doubt(self, label: str, numbers: list[Label], text: str) -> str:
+        """Converters cut a grid's rows a line too high or low, which leaves each label partly in the next row."""
+        stacked = "\n" in label
+        follows_cut = stacked and (ends_open(self._last_label) or text.startswith("(") and bool(numbers))
+        self._adrift = follows_cut or stacked and is_mangled(label, self.vocabulary) or self._adrift and not numbers
+        if len(numbers) > 1 and numbers[0].style == numbers[1].style:
+            return "Several rows are packed into these cells, and this amount could be any row's"
+        return "The label is cut apart" if self._adrift else ""
+
+    def _regroup(self, text: str, place: Place) -> None:
+        """After "Data Service, each B Channel", a row "each D Channel" is a Data Service too."""
+        head = re.match(r"([A-Z].*?) ?, (?:each|per) ", self._last_label)
+        if head and re.match(r"(?:each|per) ", text) and self.last_row and self.last_row.parent is self.outline.top:
+            group = self.new_node(head[1], place, in_table=True, bullet=True)
+            self.outline.open_groups([group]).bullet = False
 
     _slid: tuple[str, Row] | None = None
     _ditto = False

@@ -18,6 +18,7 @@ HEADING_WORD = re.compile(
 )
 _SPILL = re.compile(r"[a-z]{1,4}|[^\w$(]")
 _MARGIN_LETTERS = re.compile(r"[CDIMNRT](?:[/ ,][CDIMNRT]){0,5}|\|")
+_AMOUNT_THEN_CODE = re.compile(r"(\$?[\d,]*\.\d\d+(?: ?\([A-Z]\))?) (\w{5}|\w*\d\w*)")
 NEAR = 3  # a symbol this close to an amount is that amount's own
 
 
@@ -54,6 +55,8 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str]) -
     """Usually one row. Column headings that were run into a row's cells come out as a row above it."""
     row = Row(line)
     cells = _join_dollars(line.cells)
+    if len(cells) > 1 and not line.columns:
+        cells = [part for cell in cells for part in _split_off_code(cell)]
     if len(cells) == 1 and not line.columns:
         text, row.symbol = split_symbol(cells[0].text, symbols)
         values = read_values(text, known) if len(text) < 24 else []
@@ -67,6 +70,8 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str]) -
         text = cell.text[len(headings.get(at, "")) :].strip()
         rest, symbol = split_symbol(text, symbols)
         last = at == len(cells) - 1
+        if not text:
+            continue
         if last and at and _MARGIN_LETTERS.fullmatch(text) and (row.certain or len(cells[0].text) > 50):
             row.symbol = row.symbol or text[0].strip("|") or None
         elif symbol and not rest and (at or len(cells) == 1 or not split_label(text)[0]):
@@ -90,6 +95,14 @@ def _with_text(cell: Cell, text: str) -> Cell:
     return cell if text == cell.text else Cell(text, cell.left, cell.right, cell.box, cell.confidence)
 
 
+def _split_off_code(cell: Cell) -> list[Cell]:
+    found = _AMOUNT_THEN_CODE.fullmatch(cell.text)
+    if not found or not looks_like_codes(found[2]):
+        return [cell]
+    edge = cell.right - len(found[2])
+    return [Cell(found[1], cell.left, edge - 1, cell.box, cell.confidence), Cell(found[2], edge, cell.right, cell.box)]
+
+
 def _join_dollars(cells: list[Cell]) -> list[Cell]:
     if not any(cell.text in ("$", "¢") for cell in cells):
         return cells
@@ -108,13 +121,17 @@ def _cell_values(text: str, at: int, line: Line, known: Collection[str]) -> list
     if at == 0 and (not line.columns or line.cells[0].left == 0):
         priced = values and values[0].amount is not None and values[0].certain and len(values[0].words) < 30
         return values if priced and not (split_label(text)[0] and not values[0].sign) else []
-    if values and values[0].no_figure == "see_note" and not values[0].marks and split_label(text)[0]:
+    if values and values[0].no_figure == "see_note" and split_label(text)[0] and _before_label(at, line):
         return []
     if not values and line.columns and at:
         # The tail of a long label can spill into the first cell of figures.
         spill, _, rest = text.partition(" ")
         return read_values(rest, known) if _SPILL.fullmatch(spill) and rest else _after_words(text, known)
     return values
+
+
+def _before_label(at: int, line: Line) -> bool:
+    return not any(re.search(r"[A-Za-z]{3}", cell.text) for cell in line.cells[:at]) or not line.columns and at < len(line.cells) - 1
 
 
 def _after_words(text: str, known: Collection[str]) -> list[Value]:
@@ -138,7 +155,10 @@ def _headings_in_cells(cells: list[Cell], known: Collection[str]) -> dict[int, s
                 headings[at] = found
                 priced += 1
                 break
-    return headings if priced and len(headings) > 1 else {}
+    if not priced or len(headings) < 2:
+        return {}
+    bare = {at: cell.text for at, cell in enumerate(cells) if at > min(headings) and HEADING_WORD.search(cell.text)}
+    return dict(sorted({**bare, **headings}.items()))
 
 
 def _candidates(text: str) -> list[str]:

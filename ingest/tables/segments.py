@@ -56,8 +56,9 @@ def _is_named(row: Row) -> bool:
 
 
 def _heads_columns(row: Row) -> bool:
-    """ "Not Available" or "None" can be a heading's word too, when nothing labels the row."""
-    return not row.texts and all(value.amount is None and not value.misread for slot in row.slots for value in slot.values)
+    """A stray "NA" among column headings does not make them a row."""
+    worded = all(value.amount is None and not value.misread for slot in row.slots for value in slot.values)
+    return worded and any(is_code_heading(cell.text) and len(cell.text) < 16 for cell in row.texts[1:])
 
 
 def _under_heading(rows: list[Row], at: int) -> bool:
@@ -115,7 +116,7 @@ def _is_grid_heading(each: Row, row: Row, mid_table: bool, first: bool) -> bool:
     cells = _over_values(each, row)
     if any(is_code_heading(cell.text) and len(cell.text) < 20 for cell in each.cells[1:]):
         return not (mid_table and len(cells) == 1 and cells[0].left > row.slots[-1].cell.left)
-    if not cells or _holds_only_codes(cells):
+    if not cells or _holds_only_codes(cells) or not re.search(r"[\w$¢%]", "".join(cell.text for cell in cells)):
         return False
     worded = sum(bool(HEADING_WORD.search(cell.text)) and len(cell.text) < 60 for cell in cells)
     stub = [cell for cell in each.cells if cell not in cells]

@@ -30,7 +30,7 @@ _AMOUNT = re.compile(
 )
 # $20 00  $10,00  Ψ200.00  $1O.00  1.234.50
 _MISREAD = re.compile(
-    r"(?:\$ ?\d{1,4} \d\d|\$? ?\d{1,4},\d\d|[^\x00-\x7f−–]\W?[\d,]{1,9}\.\d\d|\$(?=\S*\d)(?=\S*[OolIS])[\dOolIS,]+\.[\dOolIS]{2}"
+    r"(?:\$ ?\d{1,4} \d\d|\$? ?\d{1,4},\d\d|[^\x00-\x7f−–]\W?[\d,]{1,9}\.\d\d|\$(?=[OolIS,.]*\d)(?=[\d,.]*[OolIS])[\dOolIS,]+\.[\dOolIS]{2}"
     r"|\$\d{1,3}\.\d{3}\.\d\d)(?![\d.,])"
 )
 _UNIT_WORDS = re.compile(r"/|p/|(?:per|each|a|for|plus|flat|monthly|one-time|add'?l|first|initial|min|max)\b", re.I)
