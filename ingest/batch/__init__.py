@@ -16,7 +16,7 @@ from ingest.batch.executors import ClusterError, Executor, LocalPool, Pending, u
 from ingest.batch.isolation import stop_idle_workers
 from ingest.batch.worker import Step
 from ingest.model import Document, UnreadableFile
-from ingest.readers.formats import format_of
+from ingest.readers.formats import has_pages
 
 __all__ = ["ClusterError", "Progress", "parse_many", "stop_idle_workers"]
 
@@ -99,7 +99,7 @@ class _Run:
 
     def _parse(self, file: SourceFile, turn: int) -> Document:
         name, seconds, submit = file.name, limits.SECONDS_A_PAGE, self.executor.submit
-        if format_of(file.data, name) not in ("pdf", "picture"):
+        if not has_pages(file.data, name):
             seconds *= 1 + len(file.data) // limits.MEGABYTE
             whole = Step(name, seconds, steps.parse_whole, (name,), needs_parsers=True)
             document = submit(whole, self.executor.share(file.data), turn).result()

@@ -49,6 +49,11 @@ def format_of(data: bytes, name: str) -> Format:
     return "characters"
 
 
+def has_pages(data: bytes, name: str) -> bool:
+    """Whether the file is a PDF or a scan. The other formats have numbered lines."""
+    return format_of(data, name) in ("pdf", "picture")
+
+
 def is_archive(data: bytes) -> bool:
     """Whether this is a ZIP of files, whole or not, rather than an Office document."""
     if not data.startswith(_ZIP):
