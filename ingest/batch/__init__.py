@@ -15,10 +15,11 @@ from ingest.batch import steps
 from ingest.batch.executors import ClusterError, Executor, LocalPool, Pending, usable_cores
 from ingest.batch.isolation import stop_idle_workers
 from ingest.batch.worker import Step
-from ingest.model import Document, UnreadableFile
+from ingest.model import Document, Reading, UnreadableFile
+from ingest.parse import read_bytes
 from ingest.readers.formats import has_pages
 
-__all__ = ["ClusterError", "Progress", "parse_many", "stop_idle_workers"]
+__all__ = ["ClusterError", "Progress", "parse_many", "read_isolated", "stop_idle_workers"]
 
 Progress = Callable[[str, int, int], None]
 """Called with a file's name, its pages read so far, and its pages in all. A file without pages counts as one."""
@@ -65,6 +66,22 @@ def parse_many(
         run.executor.close()
 
 
+def read_isolated(file: SourceFile, *, password: str | None = None) -> Reading:
+    """One file's lines, read by this machine's workers under the same limits. Raises UnreadableFile."""
+    run = _Run(LocalPool(usable_cores()), password, queue.SimpleQueue())
+    try:
+        if has_pages(file.data, file.name):
+            return steps.unpack_pages(run.read_pages(file, 0)[1])
+        step = Step(file.name, _seconds_for_whole(file), read_bytes, (file.name,))
+        return run.executor.submit(step, file.data, 0).result()
+    finally:
+        run.executor.close()
+
+
+def _seconds_for_whole(file: SourceFile) -> float:
+    return limits.SECONDS_A_PAGE * (1 + len(file.data) // limits.MEGABYTE)
+
+
 def _executor(jobs: int | None, scheduler: str | None) -> Executor:
     if scheduler is None:
         return LocalPool(jobs or usable_cores())
@@ -100,19 +117,18 @@ class _Run:
     def _parse(self, file: SourceFile, turn: int) -> Document:
         name, seconds, submit = file.name, limits.SECONDS_A_PAGE, self.executor.submit
         if not has_pages(file.data, name):
-            seconds *= 1 + len(file.data) // limits.MEGABYTE
-            whole = Step(name, seconds, steps.parse_whole, (name,), needs_parsers=True)
+            whole = Step(name, _seconds_for_whole(file), steps.parse_whole, (name,), needs_parsers=True)
             document = submit(whole, self.executor.share(file.data), turn).result()
             self.news.put((name, 1, 1))
             return document
         if turn == 0 and self.executor.capacity > 1:  # one worker loads the parsers while the others read pages
             self.loading = submit(Step(name, 600, steps.load_parsers, needs_parsers=True), b"", turn)
-        pages, parts = self._read_pages(file, turn)
+        pages, parts = self.read_pages(file, turn)
         arguments = name, hashlib.sha256(file.data).hexdigest(), parts
         last = Step(name, seconds * (1 + pages // 100), steps.parse_pages, arguments, needs_parsers=True)
         return submit(last, b"", turn).result()
 
-    def _read_pages(self, file: SourceFile, turn: int) -> tuple[int, list[bytes]]:
+    def read_pages(self, file: SourceFile, turn: int) -> tuple[int, list[bytes]]:
         name, seconds, shared = file.name, limits.SECONDS_A_PAGE, self.executor.share(file.data)
         count = self.executor.submit(Step(name, seconds, steps.count_pages, (name, self.password)), shared, turn)
         pages = range(1, count.result() + 1)

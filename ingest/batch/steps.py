@@ -47,8 +47,12 @@ def read_pages(data: bytes, name: str, password: str | None, numbers: range) -> 
     return msgspec.msgpack.encode(pdf.join_pages(pages))
 
 
-def parse_pages(_: bytes, name: str, sha256: str, parts: list[bytes]) -> Document:
+def unpack_pages(parts: list[bytes]) -> Reading:
     from ingest.readers import pdf
 
+    return pdf.join_pages(msgspec.msgpack.decode(part, type=Reading) for part in parts)
+
+
+def parse_pages(_: bytes, name: str, sha256: str, parts: list[bytes]) -> Document:
     load_parsers()
-    return parse_reading(pdf.join_pages(msgspec.msgpack.decode(part, type=Reading) for part in parts), name, sha256)
+    return parse_reading(unpack_pages(parts), name, sha256)
