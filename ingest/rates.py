@@ -176,8 +176,10 @@ def _kind(draft: Draft, steps: list[str], term: Term | None) -> Kind | None:
             return stated.pop()
     if kind := next(filter(None, map(stated_kind, reversed(steps[:-4]))), None):
         return kind
-    if term or is_standing_charge(near):
+    if term or is_standing_charge(near) or re.search(r"(?i)\bdemand\b", near):
         return "recurring"
+    if draft.value.decimals > 3 and abs(draft.value.amount or 0) < 1:
+        return "usage"  # only use is priced in hundredths of a cent
     return "nonrecurring" if re.search(r"\bfees?\b", near, re.IGNORECASE) else None
 
 

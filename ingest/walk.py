@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 
 from ingest.layout.blocks import Block, ends_open, text_margin, wraps
 from ingest.layout.footnotes import Footnotes
 from ingest.layout.outline import Node, Outline, is_heading
 from ingest.layout.services import is_structural, names_offering
 from ingest.layout.sheets import Page
+from ingest.layout.titles import Measure, read_titles
 from ingest.notation.codes import looks_like_codes
 from ingest.notation.labels import Label, split_label
 from ingest.notation.marks import split_continued, split_marks
@@ -15,8 +17,8 @@ from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.flattened import unflatten
 from ingest.tables.labels import join_label, split_numbers
 from ingest.tables.reader import Found, TableReader
-from ingest.tables.rows import Row, line_to_rows
-from ingest.tables.segments import Table, find_tables
+from ingest.tables.rows import Row, align_lone_values, line_to_rows
+from ingest.tables.segments import Table, find_tables, rows_inside
 
 _EXAMPLE = re.compile(r"(?:an? |worked )?(?:example|illustration|sample (?:bill|calculation))\b|suppose\b", re.IGNORECASE)
 _DISPLACED_NUMBER = re.compile(r"(?<=[A-Za-z)]) ([A-Z]|\d{1,2})\.(?= \(|$)")
@@ -25,6 +27,7 @@ _PLAIN_STUB = re.compile(
     r"|features?|services?|fees?|products?|bands?|periods?|miles|terms?|charges?|rates?)\b",
     re.IGNORECASE,
 )
+_UNIT_CAPTION = re.compile(r"(?:per|each|for|with|without)\b")
 LONGEST_CAPTION = 110
 
 
@@ -63,12 +66,15 @@ class Walk:
             for line in page.body:
                 self.passages.append(Passage(Block().add(line.text, line), self.outline.root, self._sheet, [], in_table=True))
             return
-        rows = unflatten([row for line in page.body for row in line_to_rows(line, known, self.symbols)], known)
+        self._margin = text_margin(page.body)
+        rows = [row for line in page.body for row in line_to_rows(line, known, self.symbols, self._margin)]
+        align_lone_values(rows, known)
+        rows = unflatten(rows, known)
         tables = find_tables(rows)
         table_of = {id(row): table for table in tables for row in [*table.headings, *table.rows]}
-        self._margin = text_margin(page.body)
         self._priced: dict[Table, bool] = {}
-        at = 0
+        self._inside = rows_inside(rows, tables)
+        at = self._read_titles(page, rows, table_of)
         while at < len(rows):
             start, table = at, table_of.get(id(rows[at]))
             at = self._read_table_row(rows, at, table, table_of) if table else self._read_text(rows, at, table_of)
@@ -76,6 +82,17 @@ class Walk:
                 self._note_footnotes(self.notes.above.pop(id(row.line), []))
         self._open_captions()
         self._note_footnotes([index for indexes in known.values() for index in indexes if index not in self.under])
+
+    def _read_titles(self, page: Page, rows: list[Row], table_of: dict[int, Table]) -> int:
+        free = [row.line for row in takewhile(lambda row: id(row) not in table_of, rows[:10])]
+        blocks, taken = read_titles(free, Measure(page.body + page.furniture))
+        nodes = {self.tables.new_node(block.text, block.place()): block for block in blocks}
+        if nodes:
+            for node in self.outline.open_titles(list(nodes)):
+                self._keep_text(nodes[node], node)
+            self._title = next((node for node in reversed(self.outline.stack) if node.title), None)
+            self._at_top = False
+        return taken
 
     def _note_footnotes(self, indexes: list[int]) -> None:
         for index in indexes:
@@ -245,15 +262,18 @@ class Walk:
         indent = None if line.columns or line.whole else line.cells[0].left
         traits = {"in_table": bool(line.columns) and len(row.cells) < line.columns, "bullet": line.bullet, "indent": indent}
         if numbers:
+            numbers[0] = _as_section(numbers[0], following) if len(numbers) == 1 else numbers[0]
             self._open_numbered(block, numbers, rest, continued, codes, traits)
             return
         bare = split_marks(text)[0]
         short = is_heading(bare) and (len(bare) <= LONGEST_CAPTION or line.heading) and not bare[:1].islower()
         short = short or bare.startswith("Per ") and len(bare) < 200 and "$" not in bare
+        inside = id(row) in self._inside
+        short = short or inside and is_heading(bare) and bool(_UNIT_CAPTION.match(bare))
         example = bool(_EXAMPLE.match(bare))
-        if not bare:
+        if not bare or continued and indent is not None and outline.is_open(bare):
             return
-        if short and not line.bullet and not line.columns and self._open_heading(block, text, row, continued, following):
+        if short and not line.bullet and not line.columns and not inside and self._open_heading(block, text, row, continued, following):
             return
         self._at_top = False
         if short or line.bullet or traits["in_table"]:
@@ -277,6 +297,8 @@ class Walk:
         node.codes, node.example = codes or node.codes, bool(_EXAMPLE.match(node.text))
         if not is_heading(node.text) and not node.in_table and len(node.text) > 250:
             node.footnotes = []  # a mark in a long paragraph explains a phrase, and does not govern what follows
+        if self.outline.is_next_section(node):
+            node.label = Label("section", numbers[-1].name)
         opened = self.outline.open_numbered(node, continued)
         if opened is node or not continued and not is_heading(node.text):
             self._keep_text(block, opened)
@@ -305,6 +327,7 @@ class Walk:
         if self._at_top and numbered and following and split_label(following.text)[0]:
             return True
         self._at_top = False
+        node.indent = None if line.whole else line.cells[0].left
         node.rank = line.level or (1 if offering else 4 if capitals else 5)
         self._keep_text(block, outline.open_heading(node))
         self._lead_in = [node.text]
@@ -327,3 +350,10 @@ class Walk:
             self.outline.open_groups([node for node, _ in captions])
             for node, block in captions:
                 self.passages.append(self._passage(block, node))
+
+
+def _as_section(label: Label, following: Row | None) -> Label:
+    """ "4." heads a section when "4.1" comes next."""
+    below = split_label(following.text)[0] if following else None
+    heads_it = below and below.style == "section" and below.parts[0] == label.name and len(below.parts) > 1
+    return Label("section", label.name) if label.style == "1." and heads_it else label

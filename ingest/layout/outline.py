@@ -6,11 +6,13 @@ from difflib import SequenceMatcher
 from functools import cached_property
 
 from ingest.layout.blocks import Block
+from ingest.notation.amounts import MONEY
 from ingest.notation.labels import Label, other_readings
 from ingest.notation.qualifiers import read_qualifiers
 from ingest.notation.terms import is_only_term
 
 DEEPEST = 24
+FARTHEST_DRIFT = 4.5  # how far items of one list can stand apart, from page to page or as their numbers widen
 LONGEST_HEADING = 150
 _USUAL_ORDER = ("I.", "A.", "(A)", "1.", "a.", "(1)", "(a)", "1)", "a)", "i.", "(i)")
 _RUN_IN = re.compile(r"([A-Z][^.:;$]{2,70}?)(?:[:;.]| [-–—]) +(?=[A-Z\"$])")
@@ -36,6 +38,7 @@ class Node:
     children: list["Node"] = field(default_factory=list)
     blocks: list[tuple[int, Block]] = field(default_factory=list)  # each with its sheet
     row_shapes: list[str] = field(default_factory=list)
+    row_indent: float | None = None  # of its first row, where that is set in from it
 
     @cached_property
     def path(self) -> list["Node"]:
@@ -74,7 +77,8 @@ class Node:
 def is_heading(text: str) -> bool:
     if not text or len(text) > LONGEST_HEADING or _VERB.search(re.sub(r"\(.*?\)", "", text)):
         return False
-    return not (text.endswith(".") and len(text.split()) > 8) and not re.search(r"[a-z]{3}\. [A-Z]|\$ ?[\d.]", text)
+    is_sentence = text.endswith(".") and len(text.split()) > 8 or re.search(r"[a-z]{3}\. [A-Z]", text)
+    return not is_sentence and not MONEY.search(text)
 
 
 def _words(text: str) -> list[str]:
@@ -84,6 +88,10 @@ def _words(text: str) -> list[str]:
 def _same_heading(one: str, other: str) -> bool:
     first, second = "".join(_words(one)), "".join(_words(other))
     return first.startswith(second) or second.startswith(first)
+
+
+def _same_title(one: str, other: str) -> bool:
+    return "".join(_words(one)) == "".join(_words(other))
 
 
 def are_alike(one: str, other: str) -> bool:
@@ -131,10 +139,41 @@ class Outline:
         self._sections = {}
         return self._push(node, under or self.root)
 
+    def open_titles(self, nodes: list[Node]) -> list[Node]:
+        """Open a sheet's titles and return the new ones. Titles that are open already leave the outline as it is."""
+        opened = [node for node in self.stack if node.title]
+        kept = 0
+        while kept < min(len(nodes), len(opened)) and _same_title(opened[kept].text, nodes[kept].text):
+            opened[kept].footnotes = nodes[kept].footnotes or opened[kept].footnotes
+            kept += 1
+        if not kept and any(_same_title(node.text, nodes[0].text) for node in self.stack):
+            return []
+        parent = opened[kept - 1] if kept else self.root
+        for node in nodes[kept:]:
+            node.title, self._repeated, self._sections = True, None, {}
+            parent = self._push(node, parent)
+        return nodes[kept:]
+
+    def is_open(self, heading: str) -> bool:
+        """Whether a heading, or the name that it shortens, is on the path."""
+        words = f" {' '.join(_words(heading))} "
+        return any(words in f" {' '.join(_words(node.name or ''))} " for node in self.stack if not node.in_table)
+
+    def is_next_section(self, node: Node) -> bool:
+        """Whether "4." heads a section, as the "3." that had a 3.1 under it did."""
+        section = next((above for above in self.stack if above.label and above.section_depth == 1), None)
+        if not section or not section.label or not section.label.name.isdigit() or not node.label:
+            return False
+        if node.label.style != "1." or node.label.value <= int(section.label.name) or not is_heading(node.text):
+            return False
+        if node.indent is None or section.indent is None:
+            return section.text.isupper() and node.text.isupper() and node.label.value == int(section.label.name) + 1
+        return abs(node.indent - section.indent) < 1.5 and section.text.isupper() == node.text.isupper()
+
     def accepts_section(self, label: Label, heading: bool) -> bool:
         """Whether a decimal number fits the outline so far, as a speed or a sum does not."""
         parts = label.parts
-        if heading or len(parts) != 2 or not parts[0].isdigit():
+        if heading or len(parts) != 2 or not parts[0].isdigit() or parts[:1] in self._sections:
             return True
         current = next((node.label for node in self.stack if node.label), None)
         near = current is not None and current.parts[0].isdigit() and 0 <= int(parts[0]) - int(current.parts[0]) <= 1
@@ -150,6 +189,7 @@ class Outline:
         for open_node in self.stack if not continued else self._after_repeated():
             if self._repeats(open_node, node, continued):
                 return self._repeat(open_node, node)
+        self._close_deeper(node, FARTHEST_DRIFT)
         parent = self._parent_of(node)
         self._repeated = None
         for earlier in reversed(parent.children[-30:] if continued else []):
@@ -157,6 +197,16 @@ class Outline:
                 self.top = earlier
                 return self._repeat(earlier, node)
         return self._push(node, parent)
+
+    def _close_deeper(self, node: Node, slack: float) -> None:
+        """A numbered paragraph that is set further in than the node is neither its parent nor its sibling."""
+        if node.indent is None:
+            return
+        for above in self.stack:
+            is_item = above.label and above.section_depth is None and above.indent is not None
+            if is_item and (above.indent or 0) > node.indent + slack:
+                self.top = above.parent or self.root
+                return
 
     def _after_repeated(self) -> list[Node]:
         depth = len(self._repeated.path) if self._repeated else 0
@@ -246,7 +296,9 @@ class Outline:
     def open_heading(self, node: Node) -> Node:
         """Open an unnumbered heading that has a rank."""
         assert node.rank is not None
-        parent = self.settle()
+        self.settle()
+        self._close_deeper(node, 1)
+        parent = self.top
         for open_node in self.stack:
             if open_node.rank is not None and open_node.rank >= node.rank:
                 if _words(open_node.text) == _words(node.text):
@@ -267,6 +319,7 @@ class Outline:
     def open_groups(self, nodes: list[Node]) -> Node:
         """Open a run of unnumbered headings, each under the one before, in place of those they succeed."""
         self.settle()
+        self._close_deeper(nodes[0], FARTHEST_DRIFT)
         parent = self.parent_by_indent(nodes[0]) or self._group_parent(nodes)
         for at, node in enumerate(nodes):
             if at and node.indent is not None and node.indent < (nodes[at - 1].indent or 0) - 1:
@@ -285,14 +338,23 @@ class Outline:
     def parent_by_indent(self, node: Node) -> Node | None:
         """Where indentation says the node belongs, or None where it says nothing."""
         groups = self._open_groups()
-        if node.indent is None or not groups or any(group.indent is None for group in groups):
+        if node.indent is None or not groups or groups[-1].indent is None:
             return None
-        parent = self.top
-        while parent in groups and parent.parent and (parent.indent or 0) > node.indent + 0.6:
-            parent = parent.parent
-        if parent in groups and (parent.indent or 0) >= node.indent - 0.6:
-            return parent.parent if "indented" in parent.row_shapes else None
-        return parent
+        for group in reversed(groups):
+            if group.indent is None:
+                return group
+            if group.row_indent is not None:
+                if node.indent > (group.indent + group.row_indent) / 2 or node.indent > group.indent + 2.5:
+                    return group
+            elif node.indent > group.indent + 0.6:
+                return group
+            elif node.indent >= group.indent - 0.6:
+                return group if self._heads_flush_rows(group, node) else group.parent if group is not self.top else None
+        return groups[0].parent
+
+    def _heads_flush_rows(self, group: Node, node: Node) -> bool:
+        """A row that is not set in from the heading over it is that heading's, once its inner groups are closed."""
+        return group is not self.top and node.priced and bool(group.row_shapes)
 
     def _group_parent(self, nodes: list[Node]) -> Node:
         groups, first = self._open_groups(), nodes[0]
@@ -317,8 +379,8 @@ class Outline:
         parent = self.parent_by_indent(node) or self.top
         groups = self._open_groups()
         if parent is self.top and groups:
-            before = set(parent.row_shapes) - {"indented"}
-            series_ended = shape == "name" and len(before) == 1 and before != {"name"} and "indented" not in parent.row_shapes
+            before = set(parent.row_shapes)
+            series_ended = shape == "name" and len(before) == 1 and before != {"name"} and parent.row_indent is None
             outer = [group for group in groups[:-1] if _words(group.text)[:1] == _words(node.text)[:1]]
             if outer and parent.row_shapes and shape == "name":
                 parent = outer[-1].parent or self.root
@@ -330,7 +392,7 @@ class Outline:
             return node
         parent.row_shapes.append(shape)
         if node.indent is not None and parent.indent is not None and node.indent > parent.indent + 0.6:
-            parent.row_shapes.append("indented")
+            parent.row_indent = parent.row_indent or node.indent
         self._push(node, parent)
         self.top = parent
         return node

@@ -17,7 +17,7 @@ _ABOUT_PRICES = re.compile(rf"(?:{_PRICES})\b", re.IGNORECASE)
 _OWN_SECTION = re.compile(r"general|(?:service )?description|regulations|rates?\b|prices?\b|availability|applicab", re.I)
 _OFFERING = re.compile(
     r"\b(?:services?|bundles?|packages?|offerings?|(?<!payment )(?<!discount )plan)\b(?: ?\([^()]*\))?(?: ?[-–—:].*)?$"
-    r"|^(?:rate )?schedule (?:no\. )?[A-Z\d]|^(?-i:RATE|Rate) (?-i:[A-Z\d]{1,5}\b)|^service classification|^rider\b",
+    r"|^(?:\w+ )?schedule (?:no\. )?(?-i:[A-Z]{1,5}\b|\d)|^(?-i:RATE|Rate) (?-i:[A-Z\d]{1,5}\b)|^service classification|^rider\b",
     re.IGNORECASE,
 )
 _SERVICE_AS_OBJECT = re.compile(r"\b(?:of|for|to|in|on|from|with|by)(?: a| the| \w+ing)? services?\b", re.IGNORECASE)

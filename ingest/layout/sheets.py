@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ingest.layout.identity import identity_field
 from ingest.layout.services import names_offering
+from ingest.layout.titles import Measure
 from ingest.model import Line, Sheet
 from ingest.notation.amounts import BARE_DECIMAL, MONEY
 from ingest.notation.labels import split_label
@@ -20,9 +21,12 @@ COMPANY = re.compile(
 )
 _NOTE_START = re.compile(rf"\^\{{|(?:Note|NOTE) \w+ ?[:.]|/\d+/ \S|(?:{SIGN})\s+\S|[\[(]\d+[\])] ")
 _NOT_CONTENT = re.compile(
-    r"(?:(?P<contents>(?:table of |subject )?(?:contents|index))|(?P<check_sheet>check ?(?:sheet|list|page)"
+    r"(?:(?P<contents>(?:table of |subject |general )?(?:contents|index))|(?P<check_sheet>check ?(?:sheet|list|page)"
     r"|list of effective (?:sheets|pages)))",
     re.IGNORECASE,
+)
+_SYMBOL_KEY = re.compile(
+    r"(?:[(\[][A-Z][)\]] (?:[-–=] )?(?:Indicates |Denotes )?(?:Change|Increase|Decrease|Reduction|New|Cancel)d? ?)+", re.I
 )
 
 
@@ -130,30 +134,61 @@ def _running_lines(groups: list[list[Line]]) -> set[str]:
 
 def _page(lines: list[Line], fields: dict[int, str], running: set[str]) -> Page:
     top = _edge(lines[:HEADER_LINES], fields, running, header=True)
-    rest = lines[top:]
-    bottom = _edge(rest[::-1][:FOOTER_LINES], fields, running, header=False)
-    body, furniture = [], lines[:top]
-    for line in rest[: len(rest) - bottom]:
-        # A converter can drop a piece of the header anywhere on its page.
-        stray = fields.get(id(line)) in ("section", "number", "effective") and line.whole and not line.columns
-        (furniture if stray else body).append(line)
-    furniture += rest[len(rest) - bottom :]
-    # A title that shares the header with the sheet's number still heads the text.
-    titles = [line for line in lines[:top] if _is_title(line, fields, running)]
-    body = titles + body
-    furniture = [line for line in furniture if not any(line is title for title in titles)]
+    header, rest = lines[:top], lines[top:]
+    fields = _footer_fields(header, rest, fields, running)
+    end = len(rest) - _edge(rest[::-1][:FOOTER_LINES], fields, running, header=False)
+    dated = any(fields.get(id(line)) == "effective" for line in [*header, *rest[end:]])
+    body, furniture = _titles_in(header, fields, Measure(lines))
+    for line in rest[:end]:
+        (furniture if _is_stray(line, fields.get(id(line)), dated) else body).append(line)
+    furniture += rest[end:]
     sheet = Sheet(place=lines[0].place())
     for line in [*furniture[:6], *body[:5]]:
-        role = _NOT_CONTENT.fullmatch(split_continued(split_label(line.text)[1])[0])
+        title = line.cells[0].text if len(line.cells[0].text) > 5 else line.text
+        role = _NOT_CONTENT.fullmatch(split_continued(split_label(title)[1])[0])
         if role and not any(MONEY.search(line.text) for line in body):
             sheet.role = "contents" if role["contents"] else "check_sheet"
     return Page(sheet, body, furniture)
 
 
-def _is_title(line: Line, fields: dict[int, str], running: set[str]) -> bool:
-    if id(line) in fields or COMPANY.search(line.text):
+def _footer_fields(header: list[Line], rest: list[Line], fields: dict[int, str], running: set[str]) -> dict[int, str]:
+    """Under a header that numbers the sheet, another sheet's number near the foot is a cross-reference."""
+    numbered = any(fields.get(id(line)) == "number" for line in header)
+    return {
+        id(line): name
+        for line in [*header, *rest]
+        if (name := fields.get(id(line)))
+        and not (numbered and name == "number" and len(line.cells) == 2 and _signature(line) not in running)
+    }
+
+
+def _is_stray(line: Line, name: str | None, dated: bool) -> bool:
+    """Furniture away from the edge: a converter can drop it anywhere, and a title page has addresses below it."""
+    if line.columns:
         return False
-    return _is_content(line) or (len(line.cells) == 1 and names_offering(line.text))
+    if line.whole:
+        return name in ("section", "number", "effective")
+    labelled_date = name == "effective" and re.search(r"(?i)effective(?: date)?:", line.text)
+    return bool(labelled_date and not dated or _SYMBOL_KEY.fullmatch(line.text))
+
+
+def _titles_in(header: list[Line], fields: dict[int, str], measure: Measure) -> tuple[list[Line], list[Line]]:
+    """A title that shares the header with the sheet's number still heads the text. Returns those, and the rest."""
+    titles, furniture = [], []
+    follows_title = False
+    for line in header:
+        centred = measure.centred_cell(line)
+        plain = id(line) not in fields and not COMPANY.search(line.text)
+        alone = plain and len(line.cells) == 1
+        if plain and _is_content(line) or alone and (names_offering(line.text) or follows_title and centred):
+            titles.append(line)
+            follows_title = bool(centred)
+            continue
+        furniture.append(line)
+        follows_title = bool(centred and len(line.cells) > 1 and names_offering(centred.text))
+        if centred and follows_title:
+            titles.append(Line([centred], line.page, line.number, gap=line.gap))
+    return titles, furniture
 
 
 def _edge(lines: list[Line], fields: dict[int, str], running: set[str], header: bool) -> int:

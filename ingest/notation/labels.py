@@ -16,7 +16,7 @@ _NAMED_SECTION = re.compile(
     r"(?P<number>[A-Z]?\d{1,4}[A-Z]?|[IVX]{1,5}|[A-Z])(?:\.0)?(?: ?[-–—:.] +| +(?=[A-Z]{2}|[A-Z][a-z]+(?: [\w&-]+){0,6}$)|\.?$)"
 )
 _BARE_SECTION = re.compile(r"(?P<number>[1-9]\d?) +(?=[A-Z])")
-_ITEM = re.compile(r"(?P<open>\()?(?P<name>\d{1,2}|[A-Za-z]|([A-Za-z])\3|[ivx]{2,4}|[IVX]{2,4})(?P<close>\.|\)\.?)(?:\s+|$)")
+_ITEM = re.compile(r"(?P<open>\()?(?P<name>[0-9]{1,2}|[A-Za-z]|([A-Za-z])\3|[ivx]{2,4}|[IVX]{2,4})(?P<close>\.|\)\.?)(?:\s+|$)")
 
 
 class Label(NamedTuple):

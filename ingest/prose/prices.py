@@ -18,6 +18,9 @@ _CUES = Cues(
         "maximum|cap|capped|ceiling|limit|limited|allowance|threshold|exceed|exceeds|exceeding|liability|nearest",
         "minimum amount|balance|commitment|revenue|billing|spend|payment|purchase",
         "more|less|greater|higher|lower than",
+        "or equal to",
+        "multiple|multiples|increments|aggregate of",
+        "range|ranges|ranging from",
         "up to",
         "in excess of",
         "at least",
@@ -29,7 +32,10 @@ _CUES = Cues(
     example=["for example|instance|illustration", "e.g.", "suppose|assume|assuming", "this|the example", "would", "="],
 )
 _CLAUSE_BREAK = re.compile(r";|,? (?:and|or|plus|but|while)\b|,(?! ?\d)| [\[(]")
-_SPELLED_OUT = re.compile(r"(?:dollars?|cents?) ?\($", re.IGNORECASE)
+_SPELLED_OUT = re.compile(r"\bdollars? and [a-z -]{3,24} cents? ?\(?$|\bhundred and [a-z -]{3,40}\($| ?\($", re.I)
+_OPENS_CREDIT = re.compile(r"(?:\bof|\bis|[:=]) ?\($")
+_RANGE_END = re.compile(r"\b(?:from|between) \$[\d,.]+ (?:to|and) $")
+LARGEST_PRICE = 100_000  # a round sum beyond this is insurance, a bond or a budget
 _CUT_OFF = re.compile(r"[, ]\d\d(?![\d,]|\.\d)(?![ -]?(?:days?|months?|years?|minutes?|hours?|percent|%))|[OolI]\b|[OolI][\d.]| (?:m|b)illion")
 NEAREST_WORDS = 5
 LONGEST_CLAUSE = 320
@@ -60,7 +66,7 @@ def read_amounts(text: str, example: bool = False) -> Iterator[StatedAmount]:
         for found, left, right in zip(amounts, edges, edges[1:], strict=False):
             before, after = sentence[left : found.start()], sentence[found.end() : right]
             amount = money_amount(found)
-            if before.endswith("(") and after.startswith(")") and not _SPELLED_OUT.search(before) and re.search(r"(?:\bof|\bis|^|:) ?\($", before):
+            if _OPENS_CREDIT.search(before[-8:]) and after.startswith(")"):
                 amount = -amount
             clause = _clause(before, found[0], after)
             stated = StatedAmount(found[0], amount, start + found.start(), "price", clause, after.strip())
@@ -77,9 +83,12 @@ def _is_worked_example(sentence: str, cues: list[Cue]) -> bool:
 
 
 def _break_between(sentence: str, start: int, end: int) -> int:
+    spelled = _SPELLED_OUT.search(sentence, max(start, end - 60), end)
+    end = spelled.start() if spelled else end
     breaks = list(_CLAUSE_BREAK.finditer(sentence, start, end))
-    strong = [found for found in breaks if found[0] != ","]
-    return (strong or breaks)[-1 if strong else 0].start() if breaks else end
+    semicolons = [found for found in breaks if found[0] == ";"]
+    strong = semicolons or [found for found in breaks if found[0] != ","]
+    return (strong[-1] if strong else breaks[0]).start() if breaks else end
 
 
 def _clause(before: str, printed: str, after: str) -> str:
@@ -96,6 +105,9 @@ def _role(found: re.Match[str], before: str, after: str, left: int, cues: list[C
     if _CUT_OFF.match(after) and "." not in found[0] and found["dollars"]:
         return "limit" if "illion" in after[:9] else "misread"
     sentence = found.string
+    round_sum = "." not in found[0] and money_amount(found) >= LARGEST_PRICE
+    if round_sum or _RANGE_END.search(sentence, max(0, found.start() - 40), found.start()):
+        return "limit"
     for cue in cues:
         if cue.name == "limit_after" and 0 <= cue.start - found.end() <= 1:
             if not re.search(r"\b(?:per|each|for|a|in|of|the)\b|[,;]", sentence[cue.start : cue.end]):
@@ -106,7 +118,10 @@ def _role(found: re.Match[str], before: str, after: str, left: int, cues: list[C
             reach = 1 if adjacent and not re.match(r"(?i)m[ai]|cap|limit|in lieu", sentence[cue.start : cue.end]) else NEAREST_WORDS + 3
             if len(between.split()) <= reach and not re.search(r"[,;:\d]|\b(?:billed|charged|costs?|pays?) ", between):
                 # A ceiling on the price of each unit used is itself a rate.
-                return "mention" if cue.name == "mention" else "price" if PER_USE.match(after.strip()) else "limit"
+                if cue.name == "mention":
+                    return "mention"
+                is_unit_price = PER_USE.match(after.strip()) or found["dollars"] and money_amount(found) < Decimal("0.01")
+                return "price" if is_unit_price and sentence[cue.start : cue.end] != "nearest" else "limit"
     return "price"
 
 

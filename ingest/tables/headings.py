@@ -88,12 +88,17 @@ def read_columns(table: Table, known: Collection[str], vocabulary: Vocabulary) -
                 spanning.add(id(cell))
             for column in span:
                 column.marks += marks
-                _add_part(column, text, wrapped=above[column] is not None and id(above[column]) not in spanning)
+                wrapped = above[column] is not None and (id(above[column]) not in spanning or _goes_on(text, span))
+                _add_part(column, text, wrapped)
                 above[column] = cell
     _share_between_positions(columns)
     for column in columns:
         _drop_contradicted(column)
     return columns
+
+
+def _goes_on(text: str, span: list[Column]) -> bool:
+    return len(span) > 1 and text[:1].islower()
 
 
 def _add_part(column: Column, text: str, wrapped: bool) -> None:
@@ -102,7 +107,8 @@ def _add_part(column: Column, text: str, wrapped: bool) -> None:
         text = _CUT_RECURRING.sub("", text).strip()
     if not re.search(r"\w|[$¢%]", text):
         return
-    if wrapped and column.parts and not (column_kind(text) and column_kind(column.parts[-1])):
+    another_kind = column.parts and column_kind(text) and column_kind(column.parts[-1]) and not text[0].islower()
+    if wrapped and column.parts and not another_kind:
         column.parts[-1] += text if re.search(r"\w-$", column.parts[-1]) else " " + text
     else:
         column.parts.append(text)
@@ -162,7 +168,9 @@ def _placed_columns(table: Table, tiers: list[list[Cell]]) -> list[Column]:
     for column in columns:
         if not any(overlap(cell, column) > 0 for cell in slots):
             over_labels = any(overlap(cell, column) > 0 for cell in labels)
-            column.stub = over_labels and column.left < first or column.left < first and column is min(columns, key=lambda each: each.left) and column.left < min((cell.right for cell in labels), default=0) + 2
+            label_edge = min((cell.right for cell in labels), default=first - 12)
+            leftmost = column is min(columns, key=lambda each: each.left) and column.left < label_edge + 2
+            column.stub = column.left < first and (over_labels or leftmost)
     return sorted(columns, key=lambda column: column.left)
 
 

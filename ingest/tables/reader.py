@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from ingest.layout.blocks import Block, ends_open
+from ingest.layout.blocks import ends_open
 from ingest.layout.footnotes import Footnotes
 from ingest.layout.outline import Node, Outline, shape_of
 from ingest.model import Cell, Figure, FigureRow, FigureTable, Finding, Place
@@ -279,7 +279,8 @@ class TableReader:
         if numbers and numbers[0].style == "section" and not outline.accepts_section(numbers[0], False):
             numbers, text = [], label
         doubt = self._label_doubt(label, numbers, text) if row.line.columns else ""
-        self._regroup(text, place)
+        indent = _indent(row, text)
+        self._regroup(text, place, indent)
         self._last_label = text
         if not text and not numbers:
             return self._unlabelled_row(row, codes, doubt)
@@ -289,7 +290,6 @@ class TableReader:
             text, slid = split_slid_heading(text, sibling)
         elif numbers and (inner := re.search(r"\s(?=\(\d\d?\) [A-Z])", text)) and numbers[-1].style == "(a)":
             text, slid = text[: inner.start()], text[inner.end() :]
-        indent = None if row.line.columns or row.flattened or row.line.whole or not row.texts else row.texts[0].left
         node = self.new_node(text, place, numbers[-1] if numbers else None, in_table=True, indent=indent, bullet=row.line.bullet)
         node.codes = codes or node.codes
         if numbers:
@@ -297,6 +297,7 @@ class TableReader:
                 outline.open_numbered(Node("", outer, in_table=True))
             outline.open_numbered(node)
         else:
+            node.priced = True
             outline.open_row(node)
         self._inherit_codes(node)
         node.priced, self.last_row = True, node
@@ -313,8 +314,14 @@ class TableReader:
             return "Several rows are packed into these cells, and this amount could be any row's"
         return "The label is cut apart" if self._adrift else ""
 
-    def _regroup(self, text: str, place: Place) -> None:
+    def _regroup(self, text: str, place: Place, indent: float | None) -> None:
         """After "Data Service, each B Channel", a row "each D Channel" is a Data Service too."""
+        above = self.last_row
+        stem = re.match(r"(.{4,}?)(?: [-–] |: )", self._last_label)
+        if stem and above and above.parent and indent is not None and indent > (above.indent or indent) + 4:
+            self.outline.top = above.parent
+            self.outline.open_groups([self.new_node(stem[1], place, in_table=True, indent=above.indent)])
+            return
         head = re.match(r"([A-Z].*?) ?, (?:each|per) ", self._last_label)
         if head and re.match(r"(?:each|per) ", text) and self.last_row and self.last_row.parent is self.outline.top:
             group = self.new_node(head[1], place, in_table=True, bullet=True)
@@ -326,6 +333,9 @@ class TableReader:
     def _unlabelled_row(self, row: Row, codes: list[str], doubt: str) -> tuple[Node, str]:
         """Prices on a line of their own belong to the heading above, if that has no prices yet."""
         top = self.outline.settle()
+        told_apart = all(value.words or value.marks for slot in row.slots for value in slot.values)
+        if told_apart and self._row_number and self.last_row and self.last_row.text and not row.line.whole:
+            return self.last_row, doubt
         node = Node("", parent=top, in_table=True, codes=codes or top.codes)
         alone = len(row.cells) == 1 and row.line.whole and not row.flattened
         if alone or top.priced and top.label or top.row_shapes and row.line.columns or len(top.text) < 3 or top.in_table and row.line.columns and ends_open(top.text):
@@ -405,8 +415,7 @@ class TableReader:
             self.found.findings.append(Finding("missing_cell", message, row.line.place(), f"table {self._table_number}"))
 
 
-def table_text(table: Table) -> Block:
-    block = Block()
-    for row in [*table.headings, *table.rows]:
-        block.add(row.text, row.line)
-    return block
+def _indent(row: Row, label: str) -> float | None:
+    """How far in the label is set. Numbers are aligned on the right, so theirs says nothing."""
+    placed = not (row.line.columns or row.flattened or row.line.whole)
+    return row.texts[0].left if placed and row.texts and row.texts[0] is row.cells[0] and not label[:1].isdigit() else None

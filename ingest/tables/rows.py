@@ -17,7 +17,7 @@ HEADING_WORD = re.compile(
     re.IGNORECASE,
 )
 _SPILL = re.compile(r"[a-z]{1,4}|[^\w$(]")
-_MARGIN_LETTERS = re.compile(r"[CDIMNRT](?:[/ ,][CDIMNRT]){0,5}|\|")
+_MARGIN_LETTERS = re.compile(r"[CDIMNRT](?:[/ ,][CDIMNRT]){0,5}|[|x]")
 _AMOUNT_THEN_CODE = re.compile(r"(\$?[\d,]*\.\d\d+(?: ?\([A-Z]\))?) (\w{5}|\w*\d\w*)")
 NEAR = 3  # a symbol this close to an amount is that amount's own
 
@@ -51,14 +51,17 @@ class Row:
         return " ".join(cell.text for cell in self.cells)
 
 
-def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str]) -> list[Row]:
+def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str], margin: float) -> list[Row]:
     """Usually one row. Column headings that were run into a row's cells come out as a row above it."""
     row = Row(line)
     cells = _join_dollars(line.cells)
+    if not line.columns and cells[-1].left > margin and _MARGIN_LETTERS.fullmatch(cells[-1].text):
+        row.symbol, cells = cells[-1].text[0].strip("|x") or None, cells[:-1]
     if len(cells) > 1 and not line.columns:
         cells = [part for cell in cells for part in _split_off_code(cell)]
     if len(cells) == 1 and not line.columns:
-        text, row.symbol = split_symbol(cells[0].text, symbols)
+        text, symbol = split_symbol(cells[0].text, symbols)
+        row.symbol = symbol or row.symbol
         values = read_values(text, known) if len(text) < 24 else []
         if len(values) == 1 and values[0].certain and not values[0].words and not values[0].no_figure:
             row.slots.append(Slot(cells[0], values))
@@ -73,7 +76,7 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str]) -
         if not text:
             continue
         if last and at and _MARGIN_LETTERS.fullmatch(text) and (row.certain or len(cells[0].text) > 50):
-            row.symbol = row.symbol or text[0].strip("|") or None
+            row.symbol = row.symbol or text[0].strip("|x") or None
         elif symbol and not rest and (at or len(cells) == 1 or not split_label(text)[0]):
             own = row.slots and row.slots[-1].cell is cells[at - 1]
             if own and (not last or not line.columns and cell.left - cells[at - 1].right <= NEAR):
@@ -89,6 +92,17 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str]) -
         return [row]
     above = [_with_text(cells[at], words) for at, words in headings.items()]
     return [Row(Line(above, line.page, line.number, line.columns, line.gap), above), row]
+
+
+def align_lone_values(rows: list[Row], known: Collection[str]) -> None:
+    """An amount and its words, alone on a line and set under another row's amount, are a row too."""
+    for above, row in zip(rows, rows[1:], strict=False):
+        if len(row.texts) == 1 and not row.slots and above.texts + above.slots and not row.line.columns:
+            cell = row.texts[0]
+            aligned = any(abs(slot.cell.left - cell.left) < 1.5 and slot.values[0].words for slot in above.slots)
+            values = read_values(cell.text, known) if aligned and cell.text.startswith("$") else []
+            if len(values) == 1:
+                row.texts, row.slots = [], [Slot(cell, values)]
 
 
 def _with_text(cell: Cell, text: str) -> Cell:

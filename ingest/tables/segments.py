@@ -74,7 +74,8 @@ def _same_table(above: Row, following: list[Row]) -> bool:
     if above.line.columns or row.line.columns:
         return all(each.line.columns == above.line.columns and not each.line.gap for each in following)
     if len(above.cells) == 1 or len(row.cells) == 1:
-        return len(following) == 1 and len(above.cells) == len(row.cells)
+        alike = len(above.cells) == len(row.cells) or bool(row.slots[0].values[0].words and not row.texts)
+        return len(following) == 1 and alike
     labels = [label for each in following if (label := split_label(each.text)[0])]
     return len(following) <= FARTHEST_ROW and not any(label.style == "section" for label in labels[: len(following) - 1])
 
@@ -114,6 +115,8 @@ def _holds_only_codes(cells: list[Cell]) -> bool:
 
 def _is_grid_heading(each: Row, row: Row, mid_table: bool, first: bool) -> bool:
     cells = _over_values(each, row)
+    if len(each.cells) == 1 and row.texts and each.cells[0].left <= row.texts[0].left < row.slots[0].cell.left:
+        cells = []  # a cell across the labels too is a row group
     if any(is_code_heading(cell.text) and len(cell.text) < 20 for cell in each.cells[1:]):
         return not (mid_table and len(cells) == 1 and cells[0].left > row.slots[-1].cell.left)
     if not cells or _holds_only_codes(cells) or not re.search(r"[\w$¢%]", "".join(cell.text for cell in cells)):
@@ -148,3 +151,10 @@ def _is_placed_heading(each: Row, row: Row, stacked: bool) -> bool:
     if not labelled:
         return stacked and cell.left > edge - 6 or abs(cell.left - edge) < 6 and len(cell.text) < 24
     return cell.left > max(row.texts[0].left + 8, edge - 22) and (cell.right > edge or stacked or cell.left > edge - 12)
+
+
+def rows_inside(rows: list[Row], tables: list[Table]) -> set[int]:
+    """The ids of the rows between a table's first line and its last."""
+    index = {id(row): at for at, row in enumerate(rows)}
+    spans = (rows[index[id((table.headings or table.rows)[0])] : index[id(table.rows[-1])]] for table in tables)
+    return {id(row) for span in spans for row in span}
