@@ -176,6 +176,8 @@ def _kind(draft: Draft, steps: list[str], term: Term | None) -> Kind | None:
             return stated.pop()
     if kind := next(filter(None, map(stated_kind, reversed(steps[:-4]))), None):
         return kind
+    if draft.origin == "table" and "nonrecurring" in map(implied_kind, steps[1:-4]):
+        return "nonrecurring"
     if term or is_standing_charge(near) or re.search(r"(?i)\bdemand\b", near):
         return "recurring"
     if draft.value.decimals > 3 and abs(draft.value.amount or 0) < 1:

@@ -184,7 +184,7 @@ class Walk:
             next_numbered = following is None or following.line.gap or split_label(following.text)[0]
             starts_low = re.match(r"(?!each\b|per\b)[a-z]|\((?![^()]*\) [A-Z])", other.text) and not (next_is_row and not next_numbered and other.text.endswith(":"))
             hangs = not row.line.columns and other.cells[0].left > label.left + 0.6 and (not next_is_row or bool(following and following.cells[0].left < other.cells[0].left - 0.6))
-            if not (ends_open(text) or starts_low or numbered and next_numbered and row.line.columns and not (following and (its := split_label(following.text)[0]) and its.value == 1) or hangs):
+            if not (ends_open(text) or starts_low or numbered and next_numbered and row.line.columns and not (following and (its := split_label(following.text)[0]) and its.value == 1 and numbered.name != "k") or hangs):
                 break
             tail.append(other)
             text = other.text
@@ -227,7 +227,9 @@ class Walk:
                 if id(rows[index]) in table_of and (rows[index].certain or self._priced.get(table_of[id(rows[index])])):
                     return True
         cells = rows[at].cells
-        return len(cells) == 1 or len(cells) == 2 and bool(split_label(cells[0].text)[0]) and not rows[at].slots
+        heads_prices = any(row.certain and id(row) in table_of for row in rows[at + 1 : at + 2])
+        numbered = bool(split_label(cells[0].text)[0]) and not rows[at].slots
+        return len(cells) == 1 or numbered and (len(cells) == 2 or heads_prices)
 
     def _goes_on(self, above: Row, block: Block, row: Row) -> bool:
         if row.line is above.line or row.line.number == above.line.number is not None or len(block.lines) > 400:

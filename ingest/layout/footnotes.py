@@ -19,6 +19,7 @@ _SURE = re.compile(
 _UNSURE = re.compile(r"(?:\((?P<round>\d{1,2}|[a-h])\)|(?P<bare>\d{1,2})[.)]?) +(?=[A-Z\"$])")
 _INSIDE_CELL = re.compile(r" (?=Note \d{1,2}: )")
 _HEADING = re.compile(r"(?:foot)?notes?:?", re.IGNORECASE)
+_EMPTY_NOTE = re.compile(r"Note \d{1,2}:")
 _SEE_ELSEWHERE = re.compile(r"\b(?:see|refer)\b.{0,40}\b(?:foot)?notes\b|\bnotes\b.{0,30}\b(?:sheet|page)\b", re.I)
 _MARGIN_MARK = re.compile(r" /\d{1,2}/$")
 FARTHEST_SHEET = 8
@@ -48,6 +49,8 @@ class Footnotes:
             text = line.text
             if _HEADING.fullmatch(text):
                 listed = True
+                continue
+            if _EMPTY_NOTE.fullmatch(text):
                 continue
             if len(text) < 80 and _SEE_ELSEWHERE.search(text):
                 self._points_elsewhere.add(sheet)

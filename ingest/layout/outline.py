@@ -271,6 +271,8 @@ class Outline:
         same = [open_node for open_node, before in numbered if before.style == label.style]
         if label.value == 1:
             top = self._repeated if self._repeated and self._repeated.section_depth is None else self.top
+            if top.priced and top.parent and self._outranks(label, top):
+                top = top.parent
             if same and top.bullet and not top.label and not top.children and same[0].parent in top.path:
                 return self._in_place_of(top, same[0].parent)
             starts_afresh = same and (same[0] is top or same[0].in_table or self._outranks(label, top))
@@ -364,6 +366,8 @@ class Outline:
             if group.bullet == first.bullet and are_alike(group.text, first.text):
                 return group.parent or self.root
         last = groups[-1]
+        if any(not child.priced and are_alike(child.text, first.text) for child in last.children[-1:]):
+            return last
         if first.bullet and not last.bullet or not (last.row_shapes or last.blocks or last.children):
             return last
         if len(nodes) > 1 and are_alike(last.text, nodes[-1].text):

@@ -10,10 +10,12 @@ from ingest.notation.vocabulary import Vocabulary
 
 def join_label(cells: list[Cell], vocabulary: Vocabulary, grid: bool) -> str:
     """Mends words that a cell border cut in two, and drops specks."""
-    texts = [cell.text for cell in cells if re.search(r"[A-Za-z\d]|[АВС]\.", cell.text)]
+    texts = [cell.text for cell in cells if _has_print(cell.text)]
     if len(texts) > 1 and any(read_qualifiers(text)[1] for text in texts):
         # A heading printed sideways beside the tiers leaves only crumbs.
         texts = [text for text in texts if read_qualifiers(text)[1] or not _is_crumbs(text, vocabulary)]
+    if grid and len(texts) > 2 and re.fullmatch(r"\d", texts[0]) and split_label(texts[1])[0]:
+        texts = texts[1:]  # the top of the next row's number
     label = ""
     for text in texts:
         mended = vocabulary.mend(label, text) if grid and label else None
@@ -21,11 +23,22 @@ def join_label(cells: list[Cell], vocabulary: Vocabulary, grid: bool) -> str:
     return label
 
 
+def _has_print(text: str) -> bool:
+    """OCR reads a smudge as a speck or as a row of lone digits."""
+    return bool(re.search(r"[A-Za-z0-9]|[АВС]\.", text)) and not re.fullmatch(r"(?:\d ){6,}\d", text)
+
+
 def _is_crumbs(text: str, vocabulary: Vocabulary) -> bool:
     if split_label(text)[0] or re.search(r"[0-9]", text):
         return False
     words = re.findall(r"[A-Za-z]+", text)
     return "\n" in text and min(map(len, words), default=0) < 4 and not all(map(vocabulary.is_common, words)) or all(len(word) < 3 for word in words)
+
+
+def is_spliced(label: str, vocabulary: Vocabulary) -> bool:
+    """Whether two lines of print were read into each other, so that a word's tail stands apart from its head."""
+    words = re.findall(r"(?<=[\w)] )[a-z]{4,}(?= )", label)
+    return any(vocabulary.is_fragment(word) and vocabulary.has_head(word, label) for word in words)
 
 
 def is_mangled(label: str, vocabulary: Vocabulary) -> bool:

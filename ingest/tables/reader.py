@@ -17,7 +17,7 @@ from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.columns import FACTOR, Layout, assign_roles, carry_columns, place_cells
 from ingest.tables.drafts import Draft
 from ingest.tables.headings import Column, read_columns
-from ingest.tables.labels import is_mangled, join_label, split_numbers
+from ingest.tables.labels import is_mangled, is_spliced, join_label, split_numbers
 from ingest.tables.packed import split_rows, split_slid_heading
 from ingest.tables.repair import check_headings
 from ingest.tables.rows import Row, Slot
@@ -229,7 +229,8 @@ class TableReader:
         bunched = len(numbers) > 1 and numbers[0].style == numbers[1].style
         outer = numbers[:1] if numbers and not bunched and not re.search(r"\s\(?\w[.)] ", rest) else []
         text = rest if outer else label
-        parts = split_rows(text, count) if len(numbers) < 2 or bunched else None
+        legible = (len(numbers) < 2 or bunched) and not is_spliced(label, self.vocabulary)
+        parts = split_rows(text, count) if legible else None
         uneven = any(len(slot.values) != count for slot in slots)
         if uneven and (self._adrift or len(re.findall(r"\(\w\)|\b\d\.(?!\d)", label)) > count):
             parts, self._adrift = None, True
@@ -279,7 +280,7 @@ class TableReader:
         if numbers and numbers[0].style == "section" and not outline.accepts_section(numbers[0], False):
             numbers, text = [], label
         doubt = self._label_doubt(label, numbers, text) if row.line.columns else ""
-        indent = _indent(row, text)
+        indent = _indent(row)
         self._regroup(text, place, indent)
         self._last_label = text
         if not text and not numbers:
@@ -312,7 +313,7 @@ class TableReader:
         self._adrift = follows_cut or stacked and is_mangled(label, self.vocabulary) or self._adrift and not numbers
         if len(numbers) > 1 and numbers[0].style == numbers[1].style:
             return "Several rows are packed into these cells, and this amount could be any row's"
-        return "The label is cut apart" if self._adrift else ""
+        return "The label is cut apart" if self._adrift or is_spliced(label, self.vocabulary) else ""
 
     def _regroup(self, text: str, place: Place, indent: float | None) -> None:
         """After "Data Service, each B Channel", a row "each D Channel" is a Data Service too."""
@@ -415,7 +416,7 @@ class TableReader:
             self.found.findings.append(Finding("missing_cell", message, row.line.place(), f"table {self._table_number}"))
 
 
-def _indent(row: Row, label: str) -> float | None:
+def _indent(row: Row) -> float | None:
     """How far in the label is set. Numbers are aligned on the right, so theirs says nothing."""
     placed = not (row.line.columns or row.flattened or row.line.whole)
-    return row.texts[0].left if placed and row.texts and row.texts[0] is row.cells[0] and not label[:1].isdigit() else None
+    return row.texts[0].left if placed and row.texts and row.texts[0] is row.cells[0] and not row.text[:1].isdigit() else None

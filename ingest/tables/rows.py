@@ -43,6 +43,14 @@ class Row:
         return any(value.certain for slot in self.slots for value in slot.values)
 
     @property
+    def first_price(self) -> Cell:
+        """The leftmost cell of values, passing over whole numbers in a grid's labels."""
+        certain = (slot.cell for slot in self.slots if any(value.certain for value in slot.values))
+        first = next(certain, self.slots[0].cell)
+        label_edge = max((cell.left for cell in self.texts if cell.left < first.left), default=-1)
+        return next(slot.cell for slot in self.slots if slot.cell.left > label_edge or not self.line.columns)
+
+    @property
     def cells(self) -> list[Cell]:
         return sorted([*self.texts, *(slot.cell for slot in self.slots)], key=lambda cell: cell.left)
 

@@ -105,7 +105,7 @@ def _headings_among(between: list[Row], row: Row, mid_table: bool) -> list[Row]:
 
 
 def _over_values(each: Row, row: Row) -> list[Cell]:
-    first = row.slots[0].cell
+    first = row.first_price
     return [cell for cell in each.cells if cell.right > first.left - (0 if row.line.columns else 4)]
 
 
