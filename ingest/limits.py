@@ -5,11 +5,13 @@ from ingest.model import UnreadableFile
 MEGABYTE = 1024 * 1024
 
 FILE_BYTES = 500 * MEGABYTE
-TEXT_BYTES = 50 * MEGABYTE  # a text or HTML file, or the unpacked text of a DOCX
+TEXT_BYTES = 50 * MEGABYTE  # a text or HTML file
+DOCX_XML_BYTES = 200 * MEGABYTE  # unpacked
 PAGES = 20_000
 GLYPHS_A_PAGE = 200_000
 PIXELS_A_PAGE = 200_000_000  # of a scan saved as a picture
 TABLE_COLUMNS = 200
+TABLE_NESTING = 40
 
 ZIP_UNPACKED_BYTES = 1024 * MEGABYTE
 ZIP_MEMBERS = 10_000

@@ -33,9 +33,9 @@ def read_bytes(data: bytes, name: str, *, password: str | None = None) -> Readin
 
             return read_pdf(data, name, password)
         case "docx":
-            from ingest.readers.docx import docx_to_lines
+            from ingest.readers.docx import read_docx
 
-            return Reading("docx", docx_to_lines(data, name))
+            return read_docx(data, name)
         case "characters":
             return _read_characters(decode(data, name), name)
 
@@ -66,11 +66,9 @@ def numbered_lines(data: bytes, name: str) -> list[tuple[int, str]]:
 
 def _read_characters(text: str, name: str) -> Reading:
     if is_html(text):
-        from ingest.readers.html import html_to_lines
+        from ingest.readers.html import read_html
 
-        title, lines = html_to_lines(text, name)
-        refuse_error_page(name, lines, title=title, is_html=True)
-        return Reading("html", lines)
+        return read_html(text, name)
 
     from ingest.readers.text import text_to_lines
 

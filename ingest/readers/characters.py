@@ -24,6 +24,12 @@ _ORDINAL_ENDING = re.compile(r"(?:st|nd|rd|th)\W?", re.IGNORECASE)
 _MARK = re.compile(r"\d+(?:\.\d+)?|[A-Za-z]+|\*+|†+|‡+|[#§¶+]")
 
 BULLETS = frozenset("•◦▪▫■□●○‣⁃∙·➢➤►❖✓")
+# Symbol fonts map into the private use area, at 0xF000 above their own codes.
+SYMBOL_FONT = {
+    **{0xF000 + ord(sign): sign for sign in "!#%&()*+,-./0123456789:;<=>?[]_{|}"},
+    **{0xF0A3: "≤", 0xF0B3: "≥", 0xF0B4: "×", 0xF0B1: "±", 0xF0B0: "°", 0xF0B8: "÷", 0xF0BE: "—", 0xF0BC: "…"},
+    **{0xF0D2: "®", 0xF0E2: "®", 0xF0D3: "©", 0xF0E3: "©", 0xF0D4: "™", 0xF0E4: "™", 0xF053: "Σ", 0xF0E5: "Σ"},
+}
 
 
 def plain_characters(text: str) -> str:

@@ -1,5 +1,6 @@
 """The account of a page, printed for people."""
 
+from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
@@ -49,7 +50,7 @@ def _section(
     console: Console,
     title: str,
     headings: tuple[str, ...],
-    rows: list[tuple[str, ...]] | list[tuple[str, str, str]],
+    rows: Sequence[tuple[str, ...]],
     styles: list[str | None] | None = None,
 ) -> None:
     if not rows:

@@ -9,6 +9,7 @@ import numpy as np
 import pypdfium2.raw as pdfium
 from numpy.typing import NDArray
 
+from ingest.readers.characters import SYMBOL_FONT
 from ingest.readers.pdf import native
 from ingest.readers.pdf.native import Floats
 
@@ -23,12 +24,6 @@ _DINGBATS = re.compile(r"dings|dingbats", re.IGNORECASE)
 _WHITESPACE = [0x09, 0x0A, 0x0D, 0x20, 0xA0, *range(0x2000, 0x200C), 0x202F, 0x3000, 0xF020, 0xFEFF]
 _IS_WHITESPACE = np.zeros(0x10000, bool)
 _IS_WHITESPACE[_WHITESPACE] = True
-# Symbol fonts map into the private use area, at 0xF000 above their own codes.
-SYMBOL_FONT = {
-    **{0xF000 + ord(sign): sign for sign in "!#%&()*+,-./0123456789:;<=>?[]_{|}"},
-    **{0xF0A3: "≤", 0xF0B3: "≥", 0xF0B4: "×", 0xF0B1: "±", 0xF0B0: "°", 0xF0B8: "÷", 0xF0BE: "—", 0xF0BC: "…"},
-    **{0xF0D2: "®", 0xF0E2: "®", 0xF0D3: "©", 0xF0E3: "©", 0xF0D4: "™", 0xF0E4: "™", 0xF053: "Σ", 0xF0E5: "Σ"},
-}
 
 
 class _Font(NamedTuple):

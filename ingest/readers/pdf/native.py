@@ -74,7 +74,9 @@ class TextPage:
         for start in range(0, len(indexes), _BATCH):
             batch = indexes[start : start + _BATCH]
             deque(map(_loose_box, repeat(self._reference), batch, _box_slots), maxlen=0)
-            boxes[start : start + len(batch)] = np.frombuffer(_boxes, np.float32, 4 * len(batch)).reshape(-1, 4)
+            boxes[start : start + len(batch)] = np.frombuffer(memoryview(_boxes), np.float32, 4 * len(batch)).reshape(
+                -1, 4
+            )
         return boxes
 
     def objects(self, indexes: Sequence[int]) -> list[int | None]:
