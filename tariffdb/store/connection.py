@@ -1,0 +1,72 @@
+"""Opening a tariff database with plain sqlite3, after checking that it is one."""
+
+import os
+import sqlite3
+from pathlib import Path
+
+from tariffdb.errors import Refusal
+
+APPLICATION_ID = 0x54524644  # "TRFD"
+REVISIONS = ["0001"]
+"""The Alembic revisions that this version knows, oldest first."""
+
+StrPath = str | os.PathLike[str]
+
+_BUSY_SECONDS = 30
+
+
+def open_database(path: StrPath) -> sqlite3.Connection:
+    """A read-only connection whose rows are `sqlite3.Row`. The caller closes it.
+
+    Raises Refusal for a file that is missing, is not a tariff database, or is from another version of tariffdb.
+    """
+    path = Path(path)
+    revision = schema_revision(path)
+    if revision is None:
+        raise Refusal(f"There is no tariff database at {path}. Build one with `tariffdb ingest`, or name it with --db.")
+    if revision != REVISIONS[-1]:
+        raise Refusal(f"{path} is from an older tariffdb. Run `tariffdb refresh` to upgrade it.")
+    return _reader(path)
+
+
+def open_for_writing(path: Path) -> sqlite3.Connection:
+    """A connection that enforces foreign keys, and leaves transactions to its user."""
+    connection = sqlite3.connect(path.resolve().as_uri(), uri=True, isolation_level=None, timeout=_BUSY_SECONDS)
+    connection.row_factory = sqlite3.Row
+    connection.execute("PRAGMA foreign_keys = ON")
+    return connection
+
+
+def schema_revision(path: Path) -> str | None:
+    """None where there is no database yet. Raises Refusal, having touched nothing, for one that we must not use."""
+    try:
+        if not path.exists() or path.stat().st_size == 0:
+            return None
+        connection = _reader(path)
+        try:
+            if connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+                raise Refusal(f"{path} is a SQLite database that tariffdb did not make. Name another file with --db.")
+            revision: str = connection.execute("SELECT max(version_num) FROM alembic_version").fetchone()[0]
+        finally:
+            connection.close()
+    except (OSError, sqlite3.Error) as error:
+        raise Refusal(
+            f"Cannot open {path} as a tariff database: {error}. Name another file with --db, or restore a backup."
+        ) from error
+    if revision not in REVISIONS:
+        raise Refusal(f"{path} is from a newer tariffdb (schema {revision}). Upgrade tariffdb to use it.")
+    return revision
+
+
+def _reader(path: Path) -> sqlite3.Connection:
+    path = path.resolve()
+    if Path(f"{path}-wal").exists():
+        mode = "mode=ro"
+    elif os.access(path.parent, os.W_OK):
+        mode = "mode=rw"  # only so that closing clears away the WAL files that opening makes
+    else:
+        mode = "immutable=1"
+    connection = sqlite3.connect(f"{path.as_uri()}?{mode}", uri=True, timeout=_BUSY_SECONDS)
+    connection.row_factory = sqlite3.Row
+    connection.execute("PRAGMA query_only = ON")
+    return connection

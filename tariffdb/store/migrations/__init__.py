@@ -1,0 +1,56 @@
+"""Creating and upgrading a database with Alembic.
+
+To change the schema, edit the models, add a revision to `versions/` and name it in `connection.REVISIONS`.
+Views, search indexes and the data dictionary hold nothing of their own, so they are made afresh after every upgrade.
+"""
+
+from pathlib import Path
+from typing import Any
+
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import URL, Connection, NullPool, create_engine
+
+from tariffdb.store.connection import APPLICATION_ID
+from tariffdb.store.dictionary import Entry, entries
+from tariffdb.store.search import SEARCHED, index_sql
+from tariffdb.store.views import VIEWS
+
+
+def upgrade(path: Path) -> None:
+    """Bring a new or older database to the present schema, in one transaction."""
+    # Foreign keys stay off, as SQLite starts: rebuilding a table with them on would delete its children.
+    engine = create_engine(URL.create("sqlite", database=str(path)), poolclass=NullPool, isolation_level="AUTOCOMMIT")
+    with engine.connect() as connection:
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+        _drop_derived(connection)
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))
+        command.upgrade(config, "head")
+        _create_derived(connection)
+        connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
+        connection.exec_driver_sql("COMMIT")
+        connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+
+
+def is_modelled(name: str | None, kind: str, parents: Any) -> bool:
+    """Alembic's filter for comparing a database with the models, which know nothing of search indexes."""
+    return not (kind == "table" and name and "_fts" in name)
+
+
+def _drop_derived(connection: Connection) -> None:
+    for view in VIEWS:
+        connection.exec_driver_sql(f"DROP VIEW IF EXISTS {view.name}")
+    for table in SEARCHED:
+        connection.exec_driver_sql(f"DROP TABLE IF EXISTS {table}_fts")
+
+
+def _create_derived(connection: Connection) -> None:
+    for view in VIEWS:
+        connection.exec_driver_sql(view.sql)
+    for table in SEARCHED:
+        connection.exec_driver_sql(index_sql(table))
+        connection.exec_driver_sql(f"INSERT INTO {table}_fts({table}_fts) VALUES ('rebuild')")
+    connection.exec_driver_sql("DELETE FROM data_dictionary")
+    insert = f"INSERT INTO data_dictionary ({', '.join(Entry._fields)}) VALUES ({', '.join('?' * len(Entry._fields))})"
+    connection.exec_driver_sql(insert, [tuple(entry) for entry in entries()])
