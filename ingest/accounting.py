@@ -8,6 +8,7 @@ from ingest.model import Document, Figure, Finding, Line, Place
 from ingest.notation.amounts import BARE_DECIMAL, MONEY, digits_of, may_hold_money
 
 LOWEST_CONFIDENCE = 0.8
+_MEASURED = re.compile(r"bps|hz|%|percent", re.IGNORECASE)
 
 
 def account_for_amounts(lines: list[Line], document: Document, exempt: set[int]) -> None:
@@ -44,8 +45,9 @@ def _money_like(line: Line, exempt: bool) -> Iterator[tuple[str, Place]]:
         elif not exempt and "." in cell.text and (at or len(line.cells) == 1):
             words = cell.text.split()
             amounts = [word for word in words if BARE_DECIMAL.fullmatch(word.partition("^")[0])]
-            leads = line.columns and amounts[:1] == words[:1] and not re.search(r"(?i)bps|hz|%|percent", cell.text)
-            if len(amounts) * 2 > len(words) or len(amounts) > 3 or leads:
+            leads = line.columns and amounts[:1] == words[:1] and not _MEASURED.search(cell.text)
+            listed = len(amounts) > 3 and not _MEASURED.search(cell.text)
+            if len(amounts) * 2 > len(words) or listed or leads:
                 yield from ((word, line.place(cell)) for word in amounts)
 
 

@@ -19,6 +19,7 @@ from ingest.prose.references import read_references
 from ingest.rates import RateBuilder
 from ingest.tables.drafts import Draft
 from ingest.tables.values import Value
+from ingest.twins import tell_twins_apart
 from ingest.walk import Passage, Walk
 
 
@@ -35,6 +36,7 @@ def extract_document(reading: Reading, name: str, sha256: str) -> Document:
     no_money = {id(line) for page in pages for line in (page.furniture + page.body * (page.sheet.role != "content"))}
     account_for_amounts(reading.lines, document, no_money)
     doubt_faint_rates(document)
+    tell_twins_apart(document)
     document.dates.sort(key=lambda each: (each.place.page or 0, each.place.line or 0))
     document.findings.sort(key=lambda each: (each.place.page or 0, each.place.line or 0))
     return document

@@ -106,7 +106,7 @@ def _step(node: Node) -> str:
     text = node.text.strip(" :")
     if not node.in_table and not is_heading(node.text):
         text = node.name or sentences(text)[0]
-    text = re.sub(r" ?\((?:DELETED|Deleted)\)", "", text).rstrip(".- ") if len(text) > 4 else text
+    text = re.sub(r" ?\((?:DELETED|Deleted)\)", "", text).rstrip(":.- ") if len(text) > 4 else text
     return text if len(text) <= LONGEST_STEP else text[:LONGEST_STEP].rpartition(" ")[0] + "…"
 
 
@@ -223,6 +223,10 @@ def _name_element(rate: Rate, draft: Draft, steps: list[str]) -> None:
             step = ", ".join(pieces[:-1])
         if not _varies_element(step, draft.stub):
             path.append(step)
+    named_column = next((each for each in rate.qualifiers if each.name == "column"), None)
+    if named_column and is_only_kind(draft.node.text):  # a transposed table
+        path.append(named_column.text)
+        rate.qualifiers.remove(named_column)
     if draft.clause:
         path.append(" ".join(MONEY.sub("", draft.clause).split()))
     rate.element_path = path = path or steps[-1:] or [rate.description or rate.printed]

@@ -17,7 +17,7 @@ from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.flattened import unflatten
 from ingest.tables.labels import join_label, split_numbers
 from ingest.tables.reader import Found, TableReader
-from ingest.tables.rows import Row, align_lone_values, line_to_rows
+from ingest.tables.rows import Row, align_lone_values, change_symbols, line_to_rows
 from ingest.tables.segments import Table, find_tables, rows_inside
 
 _EXAMPLE = re.compile(r"(?:an? |worked )?(?:example|illustration|sample (?:bill|calculation))\b|suppose\b", re.IGNORECASE)
@@ -68,6 +68,7 @@ class Walk:
             return
         self._margin = text_margin(page.body)
         rows = [row for line in page.body for row in line_to_rows(line, known, self.symbols, self._margin)]
+        page.sheet.symbols = change_symbols(rows)
         align_lone_values(rows, known)
         rows = unflatten(rows, known)
         tables = find_tables(rows)
@@ -249,6 +250,8 @@ class Walk:
         text = row.texts[0].text
         if split_label(text)[0] or len(block.text) > 240 or block.text.endswith((".", ":")) or row.line.columns != above.line.columns:
             return False
+        if text.startswith("(") and not row.line.columns and not above.line.heading:
+            return True
         return ends_open(block.text) or bool(re.match(r"(?!each\b|per\b|for\b|first\b|over\b|all\b|next\b)[a-z]{2}", text)) and not row.line.columns
 
     def _place_block(self, block: Block, row: Row, codes: list[str], following: Row | None) -> None:
@@ -268,7 +271,7 @@ class Walk:
             self._open_numbered(block, numbers, rest, continued, codes, traits)
             return
         bare = split_marks(text)[0]
-        short = is_heading(bare) and (len(bare) <= LONGEST_CAPTION or line.heading) and not bare[:1].islower()
+        short = is_heading(bare) and (len(bare) <= LONGEST_CAPTION or line.heading) and not bare.lstrip("(")[:1].islower()
         short = short or bare.startswith("Per ") and len(bare) < 200 and "$" not in bare
         inside = id(row) in self._inside
         short = short or inside and is_heading(bare) and bool(_UNIT_CAPTION.match(bare))

@@ -1,3 +1,4 @@
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -14,3 +15,24 @@ def shared():
     if not (folder / "tariffs").is_dir():
         pytest.skip("the corpus in ../shared is absent")
     return folder
+
+
+@pytest.fixture(scope="session")
+def parse():
+    """Reads a tariff written inline. Every such text in the tests is invented."""
+    from ingest.parse import parse_bytes
+
+    return lambda text: parse_bytes(textwrap.dedent(text).lstrip("\n").encode(), "invented.txt")
+
+
+@pytest.fixture(scope="session")
+def rates(parse):
+    """The named fields of each rate of an inline tariff, as text joined by " | "."""
+
+    def shown(value):
+        return "-" if value in (None, []) else " ".join(value) if isinstance(value, list) else str(value)
+
+    def read(text, fields):
+        return [" | ".join(shown(getattr(rate, name)) for name in fields.split()) for rate in parse(text).rates]
+
+    return read

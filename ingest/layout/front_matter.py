@@ -33,7 +33,7 @@ _LISTED = re.compile(
 def read_front_matter(pages: list[Page], document: Document) -> None:
     furniture = [line for page in pages[:40] for line in page.furniture]
     cover = [line for line in pages[0].body[:12] if len(line.text) < 120] if pages else []
-    texts = [cell.text for line in [*furniture, *cover] for cell in line.cells]
+    texts = [text for line in [*furniture, *cover] for text in _phrases(line)]
     document.carrier = _commonest([name for text in texts if (name := _company(text))]) or _trading_name(pages)
     numbers = [found[0] for text in texts if (found := TARIFF_NUMBER.search(text)) and "ancel" not in text]
     document.tariff_number = _commonest(numbers)
@@ -45,6 +45,14 @@ def read_front_matter(pages: list[Page], document: Document) -> None:
             document.listed_sheets += _listed_sheets(page)
 
 
+def _phrases(line: Line) -> list[str]:
+    """The line's cells, with each label such as "Tariff No:" joined to its value."""
+    phrases: list[str] = []
+    for cell in line.cells:
+        phrases.append(f"{phrases.pop()} {cell.text}" if phrases and phrases[-1].endswith(":") else cell.text)
+    return phrases
+
+
 def _commonest(texts: list[str]) -> str | None:
     return Counter(texts).most_common(1)[0][0] if texts else None
 
@@ -53,6 +61,8 @@ def _company(text: str) -> str | None:
     text = re.sub(r"^(?:name of (?:utility|company)|company(?: name)?|carrier|issued by): *", "", text, flags=re.I)
     ends = [found for found in COMPANY.finditer(text) if _NAME.fullmatch(text[: found.start()])]
     name = text[: ends[-1].end()] if ends else ""
+    if place := re.match(r" (?:of|OF) (.*)", text[len(name) :]):
+        name += place[0] if name and _REGION.fullmatch(place[1]) else ""
     return name if name and not re.search(r"^(?:the )?(?:telephone )?company|of the company", name, re.I) else None
 
 
@@ -60,16 +70,21 @@ def _trading_name(pages: list[Page]) -> str | None:
     """A name without "Company" or "Inc." is known by where it stands: first in the header."""
     firsts = [page.furniture[0] for page in pages[:40] if page.furniture]
     names = [line.cells[0].text for line in firsts if len(line.cells) > 1 or not identity_field(line)]
-    name = _commonest([name for name in names if _NAME.fullmatch(name + " ") and not _TITLE_WORD.search(name)])
+    name = _commonest([name for name in names if " " in name and _NAME.fullmatch(name + " ") and not _TITLE_WORD.search(name)])
     return name if name and (_CARRIER_WORD.search(name) or names.count(name) > 1) else None
 
 
 def _title(lines: list[Line], document: Document) -> str | None:
     texts = [split_continued(split_marks(cell.text)[0])[0] for line in lines for cell in line.cells]
-    texts = [text for text in texts if len(text.split()) > 1 and text[0].isupper() and text[-1] not in ".:,"]
+    texts = [text for text in texts if _reads_as_title(text) and not _company(text)]
     titles = [text for text in texts if _TITLE_WORD.search(text) and not TARIFF_NUMBER.search(text)]
     capitals = [text for text in texts if text.isupper() and re.search(r"SERVICE|SCHEDULE", text)]
     return _commonest(titles) or _commonest(capitals) or document.tariff_number
+
+
+def _reads_as_title(text: str) -> bool:
+    in_sentence = re.search(r"\b(?!(?:and|of|for|the|to|on|in)\b)(?<![-'])[a-z]{2}", text)
+    return " " in text and text[0].isupper() and text[-1] not in ".:," and not in_sentence
 
 
 def _jurisdiction(texts: list[str], pages: list[Page], document: Document) -> str | None:

@@ -26,6 +26,7 @@ _NUMBER = re.compile(
     re.IGNORECASE,
 )
 _CANCELS = re.compile(r"\b(?:Cancel(?:s|l?ing)|Replac(?:es|ing)|Supersed(?:es|ing)|Supercedes|In lieu of)\b", re.I)
+_BARE_REVISIONS = re.compile(r"(?<!\S)(?<!No\. )(?<![a-z] )(\d{1,3}) CANCELS(?:/ANNULE)? (\d{1,3})$")
 _SECTION = re.compile(r"\b(?:Part (?P<part>\w{1,3})\W{1,3})?Section[ _](?:No\. ?)?(?P<section>[A-Z]?\d[\w.]*|[A-Z]{1,4}\b)", re.I)
 _CANCELLED_BY = re.compile(r"\b(?:Cancell?ed|Superseded|Replaced) by\b", re.IGNORECASE)
 _DATE_LABEL = re.compile(
@@ -80,8 +81,11 @@ def identity_field(line: Line) -> str | None:
     cells = [cell.text for cell in line.cells]
     if any(_CANCELS.match(cell.lstrip("(")) and (len(cell) < 16 or re.search(r"\d|riginal|Rev|No\.", cell)) for cell in cells):
         return "cancels"
+    if _BARE_REVISIONS.search(text):
+        return "cancels"
+    listed = re.fullmatch(r"Title|[A-Z]?\d[\d.-]*", cells[0])  # a row of a check sheet
     if any((found := _REVISION.match(cell)) and len(cell) - found.end() < 8 for cell in cells) and len(cells) < 4:
-        return "revision"
+        return None if listed else "revision"
     if any(_SECTION.fullmatch(cell) for cell in cells) and not line.heading:
         return "section"
     return "tariff" if any(TARIFF_NUMBER.fullmatch(cell) for cell in cells) else None
@@ -112,6 +116,8 @@ def read_numbering(lines: list[Line], sheet: Sheet) -> None:
             pending = False
     sheet.number, sheet.revision = _number_in(own), _revision_in(" | ".join(own))
     sheet.cancels_revision = _revision_in(" | ".join(earlier))
+    if bare := next(filter(None, (_BARE_REVISIONS.search(line.text) for line in lines)), None):
+        sheet.revision, sheet.cancels_revision = int(bare[1]), int(bare[2])
     if (replaced := _number_in(earlier)) and sheet.number and not sheet.number.startswith(replaced):
         sheet.cancels_number = replaced
     if section := next(filter(None, map(_SECTION.search, own)), None):

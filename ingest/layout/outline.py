@@ -57,7 +57,7 @@ class Node:
     def name(self) -> str | None:
         """The heading, where the text is one or begins with one."""
         if is_heading(self.text):
-            return self.text.rstrip(":.- ")
+            return self.text.rstrip(":.-– ")
         run_in = _RUN_IN.match(self.text)
         return run_in[1] if run_in and not _VERB.search(run_in[1]) else None
 
@@ -390,6 +390,8 @@ class Outline:
                 parent = outer[-1].parent or self.root
             elif series_ended or (parent.codes and node.codes and shape == "name"):
                 parent = parent.parent or self.root
+        if peer := self._heading_like(node):
+            parent = peer.parent or self.root
         if parent.priced and parent.label and shape == "name":
             self._push(node, parent.parent or self.root)
             self.top = parent
@@ -400,6 +402,14 @@ class Outline:
         self._push(node, parent)
         self.top = parent
         return node
+
+    def _heading_like(self, row: Node) -> Node | None:
+        """The heading in capitals that a row in capitals, set flush with it, succeeds."""
+        if row.indent is None or not row.text.isupper() or " " not in row.text:
+            return None
+        capitals = (node for node in self.stack if node.rank and node.text.isupper() and node.indent is not None)
+        flush = next((node for node in capitals if abs((node.indent or 0) - row.indent) < 0.6), None)
+        return flush if flush and flush.children and not any(child.text.isupper() for child in flush.children) else None
 
     def _push(self, node: Node, parent: Node) -> Node:
         node.parent = parent if len(parent.path) < DEEPEST else parent.path[DEEPEST // 2]

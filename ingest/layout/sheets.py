@@ -135,8 +135,8 @@ def _running_lines(groups: list[list[Line]]) -> set[str]:
 def _page(lines: list[Line], fields: dict[int, str], running: set[str]) -> Page:
     top = _edge(lines[:HEADER_LINES], fields, running, header=True)
     header, rest = lines[:top], lines[top:]
-    fields = _footer_fields(header, rest, fields, running)
-    end = len(rest) - _edge(rest[::-1][:FOOTER_LINES], fields, running, header=False)
+    footer_fields = _footer_fields(header, rest, fields, running)
+    end = len(rest) - _edge(rest[::-1][:FOOTER_LINES], footer_fields, running, header=False)
     dated = any(fields.get(id(line)) == "effective" for line in [*header, *rest[end:]])
     body, furniture = _titles_in(header, fields, Measure(lines))
     for line in rest[:end]:
@@ -156,7 +156,7 @@ def _footer_fields(header: list[Line], rest: list[Line], fields: dict[int, str],
     numbered = any(fields.get(id(line)) == "number" for line in header)
     return {
         id(line): name
-        for line in [*header, *rest]
+        for line in rest
         if (name := fields.get(id(line)))
         and not (numbered and name == "number" and len(line.cells) == 2 and _signature(line) not in running)
     }

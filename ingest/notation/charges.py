@@ -16,7 +16,7 @@ _USAGE_UNIT = (
     r"|quer(?:y|ies)|inquir(?:y|ies)|activations?|uses?|attempts?|dips?|lookups?|set[ -]?ups?|(?:kilo)?segments?"
     r"|kilopackets?|[kmg]wh|kilowatt[ -]?hours?|(?:deka)?therms?|dth|[cm]cf|barrels?|gallons?|[gm]b|(?:giga|mega)bytes?"
 )
-_BETWEEN = r"(?:(?!per )[\w,'’./-]+ ){0,3}?"
+_BETWEEN = r"(?:(?!per |for )[\w,'’./-]+ ){0,3}?"
 PER_USE = _words(rf"{_PER}{_BETWEEN}(?:{_USAGE_UNIT})")
 _ONCE = _words(r"non[- ]?re?curring|NRCs?|one[- ]time|S ?& ?E|service (?:and|&) equipment")
 _EVERY_MONTH = _words(
@@ -56,9 +56,13 @@ _ONLY_KIND = re.compile(
     r"[ ,:()]*)+",
     re.IGNORECASE,
 )
+_ENDS_A_UNIT = (
+    r"per|for|in|of(?! \d)|or|and|to|that|which|when|where|if|with|on|at|as|the|from|by|is|are|will|shall|may|appl(?:y|ies)"
+    r"|able|(?:us|add|chang|order|provid|install|request|bill|charg|equipp)ed|after|over|beyond|above|under|plus"
+)
 _UNIT = re.compile(
     r"(?:\bper[ -]|\beach (?:additional )?|\bp/|(?<=[$\d¢])/|^/)(?:each )?"
-    r"(?P<unit>[\w\"'/+.-]*\w\"?(?: (?!(?:per|for|in|of(?! \d)|or|and|to|that|when|with|on|at|is|will|as|the|from|by)\b)"
+    rf"(?P<unit>[\w\"'/+.-]*\w\"?(?: (?!(?:{_ENDS_A_UNIT})\b)"
     r"[\w\"/+-]*\w\"?){0,3})",
     re.IGNORECASE,
 )

@@ -37,8 +37,14 @@ _MAY_CLOSE = re.compile(r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|n
 _STARTS_ON = re.compile(r"(?:effective|as of|beginning|starting|commencing|obsoleted|grandfathered|frozen|on|after|from|since)\b[^,.;]{0,24}$", re.I)
 _DEADLINE = re.compile(r"\b(?:before|prior to|until|by|through|installed on or after|dated)\s*$", re.IGNORECASE)
 _TAKES_EFFECT = re.compile(r"\b(?:effective|takes? effect)(?: date)?(?: on| as of)?:? ?$", re.IGNORECASE)
-# "Grandfathered equipment" is a class of thing; a "grandfathered" clause of the rules closes nothing.
-_NOT_AN_OFFERING = re.compile(r"grandfathered (?:\w+ )?(?:equipment|systems?|connections?|CSU)|\b(?:application|provision|regulation|rule)s? (?:will be|is|are) grandf|Part 68|\b(?:if|when|unless|in the event)\b[^,.]*(?:discontinued|disconnected)|(?:have|has) been grandf|grandfathered under|\bwhere\b[^.]{0,80}grandf", re.I)
+_CLOSES_NOTHING = re.compile(
+    r"grandfathered (?:status|under|PBX|protective|(?:\w+ )?(?:equipment|systems?|connections?|CSU|provisions))"
+    r"|(?:have|has) been grandf|registered or grandf|\bwhere\b[^.]{0,80}grandf|Part 68"  # a class of equipment
+    r"|\b(?:application|provision|regulation|rule)s? (?:will be|is|are) grandf"  # a clause of the rules
+    r"|\b(?:if|when|unless|in the event)\b[^,.]*(?:discontinued|disconnected)"
+    r"|\b(?:render|make)s?\b.{0,200}obsolete|not be (?:responsible|liable)|\bsignif",
+    re.IGNORECASE,
+)
 _CLASS = re.compile(r"\b(?:for|to) (?:new )?(?:(residen(?:ce|tial))|business) (?:subscribers|customers|service|accounts)", re.I)
 _TERM_NOUN = re.compile(r"\b(?:(?:service )?term (?:plans?|agreements?|contracts?|pricing)|service terms?|rate periods?|payment (?:plans?|periods?)|contract (?:periods?|terms?)|terms)\b", re.I)
 _TERM_LIST = re.compile(rf"((?:{COUNT}-?,? (?:and |or )?){{1,8}}){COUNT}[- ](month|year)", re.IGNORECASE)
@@ -104,7 +110,7 @@ def read_availability(text: str) -> tuple[list[DateInText], list[Closing]]:
 
 
 def _cues(sentence: str) -> list[Cue]:
-    if len(sentence) > 2000 or not _MAY_CLOSE.search(sentence) or _NOT_AN_OFFERING.search(sentence):
+    if len(sentence) > 2000 or not _MAY_CLOSE.search(sentence) or _CLOSES_NOTHING.search(sentence):
         return []
     return _CUES.find(sentence)
 

@@ -13,10 +13,10 @@ _TAG = re.compile(r"</?(?:[ubisp]|em|strong|su[bp]|span|font|[uo]l|li|div|small|
 _STRUCK = re.compile(r"~~[^~]{1,400}~~|<(del|strike|s)>[^<]{0,400}</\1>")
 _BOLD = re.compile(r"(?<![*\w.,)])\*\*(?=[^\s*])((?:[^*]|\*(?!\*)){1,600}?)(?<=[^\s*])\*\*(?!\*\*)")
 _ITALIC = re.compile(r"(?<![*\w])\*(?=[^\W\d]|[(\"])([^*]{1,1200}?)(?<=\S)\*(?![*\d])")
-_HALF_BOLD_LABEL = re.compile(r"^(\w{1,2}\.)\*\*")
+_HALF_BOLD_LABEL = re.compile(r"^( *\w{1,2}\.)\*\*")
 _LINK = re.compile(r"!?\[([^\[\]]{0,200})\]\((?:https?:|#|[\w./-]+\.\w{3,4}\))[^()\s]{0,300}\)?")
 # "$1 \leq n$" and "$478B+2D$" are formulas; "$5 or $6" is two prices.
-_FORMULA = re.compile(r"\$(?=[^\s$])([^$\t|]{1,120})(?<=[^\s$(\[/-])\$(?![\d.]| ?\d)")
+_FORMULA = re.compile(r"\$(?=[^\s$])([^$\t|]{1,120})(?<=[^\s$(\[/-])\$(?![ .]?\d)")
 _FORMULA_SIGN = re.compile(r"[\\^_{=+]|^[^\d.]|^\S+$")
 _TEX_WORD = re.compile(r"\\(?:boldsymbol|mathbf|mathrm|text\w*)\{([^{}]*)\}")
 _TEX_SIGNS = {r"\leq": "≤", r"\geq": "≥", r"\times": "x", "\\ ": " "}

@@ -144,6 +144,7 @@ def assign_roles(table: Table, layout: Layout, context: str, among_prices: bool)
         fractional = any(value.decimals > 1 or value.misread for value in found)
         worded = all(value.amount is None and not value.misread for value in found)
         charged = bool(column.kind or _MONEY_HEADING.search(heading) or column.position and implied_kind(heading))
+        charged = charged or among_prices and bool(re.match(r"(?i)per[ -]", heading))
         counted = _QUANTITY.search(heading) and not _MONEY_HEADING.search(heading)
         if own & {"$", "¢"}:
             role: Role = "factor" if FACTOR.search(heading) and not _MONEY_HEADING.search(heading) and "$" not in own else "price"

@@ -142,7 +142,7 @@ class TableReader:
             trailing = edge is not None and cell.left > edge and not (column and column.parts)
             unplaced = cell.text.startswith("/") or trailing or coded and (not row.slots and cell is row.texts[-1] and len(cell.text) == 5 or edge is not None and cell.left > edge)
             if under and (read_codes(cell.text) or len(cell.text) < 14 and row.slots) or unplaced and looks_like_codes(cell.text):
-                codes += read_codes(cell.text)
+                codes += read_codes(cell.text) if not _gives_way(column, coded) else []
             else:
                 texts.append(cell)
         for slot in row.slots:
@@ -156,7 +156,7 @@ class TableReader:
         texts, codes = self.split_codes(row)
         slots = [slot for slot in row.slots if layout.roles.get(layout.column_of(slot.cell)) == "price"]  # type: ignore[arg-type]
         label, words = self._label(row, texts, slots)
-        label = " ".join(filter(None, (self._held_over, before, label, after)))
+        label = " ".join(filter(None, (self._held_over, before, label, after))).removeprefix("- ")
         self._held_over = ""
         for slot in row.slots:
             if slot not in slots:
@@ -319,7 +319,7 @@ class TableReader:
         """After "Data Service, each B Channel", a row "each D Channel" is a Data Service too."""
         above = self.last_row
         stem = re.match(r"(.{4,}?)(?: [-–] |: )", self._last_label)
-        if stem and above and above.parent and indent is not None and indent > (above.indent or indent) + 4:
+        if stem and above and above.parent and indent is not None and above.indent is not None and indent > above.indent + 4:
             self.outline.top = above.parent
             self.outline.open_groups([self.new_node(stem[1], place, in_table=True, indent=above.indent)])
             return
@@ -414,6 +414,11 @@ class TableReader:
         if len(blank) == 1 and len(amounts) == len(slots) >= 3 and row.line.columns:
             message = f'The row has nothing under "{blank[0].text}": "{row.text[:200]}".'
             self.found.findings.append(Finding("missing_cell", message, row.line.place(), f"table {self._table_number}"))
+
+
+def _gives_way(column: Column | None, coded: list[Column]) -> bool:
+    """Beside a column of USOCs, another column of codes holds something else."""
+    return bool(column and column.holds_codes and "USOC" not in column.text and any("USOC" in each.text for each in coded))
 
 
 def _indent(row: Row) -> float | None:

@@ -102,6 +102,11 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str], m
     return [Row(Line(above, line.page, line.number, line.columns, line.gap), above), row]
 
 
+def change_symbols(rows: list[Row]) -> list[str]:
+    own = {value.symbol for row in rows for slot in row.slots for value in slot.values}
+    return sorted(filter(None, own | {row.symbol for row in rows}))
+
+
 def align_lone_values(rows: list[Row], known: Collection[str]) -> None:
     """An amount and its words, alone on a line and set under another row's amount, are a row too."""
     for above, row in zip(rows, rows[1:], strict=False):

@@ -1,0 +1,94 @@
+import pytest
+
+
+def test_nine_levels_give_one_citation(rates):
+    text = """
+    Q7. HARBOR SERVICES
+    Q7.4 Tide Alert Service
+    Q7.4.5 Rates and Charges
+    A. Circuits
+    2. Local
+    a. Two-wire
+    (1) Metallic
+    \tMonthly Rate\tUSOC
+    (a) Per line\t$4.00\tQA1
+    """
+    assert rates(text, "citation service description") == [
+        "Q7.4.5.A.2.a.(1).(a) | Tide Alert Service | "
+        "Tide Alert Service > Rates and Charges > Circuits > Local > Two-wire > Metallic > Per line > Monthly Rate"
+    ]
+
+
+def test_a_section_number_is_not_the_next_item_of_a_list(rates):
+    text = """
+    3.    HARBOR LINE SERVICE
+    3.1   Rates
+                                       Monthly
+          2.  Within the harbor          $5.00
+          3.  Beyond the harbor           7.00
+
+    4.    TIDE ALERT SERVICE
+          It warns of high water.
+    4.1   Rates
+                                       Monthly
+          1.  Alert circuit              $9.00
+    """
+    assert rates(text, "citation service")[-1] == "4.1.1 | TIDE ALERT SERVICE"
+
+
+def test_a_misread_letter_follows_its_neighbour(rates):
+    text = """
+    A. Ports
+    \t\tMonthly Rate
+    (k)\tPer copper port on a\t$4.00
+    \tshelf\t
+    (1)\tPer fiber port\t5.00
+    """
+    assert rates(text, "citation element") == ["A.(k) | Per copper port on a shelf", "A.(l) | Per fiber port"]
+
+
+@pytest.mark.parametrize("heading", ["General", "Rates and Charges", "Application of Rates"])
+def test_a_heading_that_any_offering_has_is_no_service(rates, heading):
+    text = f"5.2 Tide Alert Service (TAS)\n5.2.1 {heading}\n\tMonthly Rate\nCircuit\t$9.00"
+    assert rates(text, "service") == ["Tide Alert Service (TAS)"]
+
+
+def test_indentation_closes_a_row_group(rates):
+    text = """
+                                     Monthly Rate
+    Ports
+        Copper                           $4.00
+        Fiber                             5.00
+    Shelf space                           6.00
+    """
+    assert rates(text, "element_path") == ["Ports Copper", "Ports Fiber", "Shelf space"]
+
+
+def test_numbers_set_flush_right_stay_in_their_group(rates):
+    text = """
+    Wood Pole
+      Lumens        Monthly Rate
+       5,800           $10.48
+      16,000            11.82
+    """
+    assert all("Wood Pole" in description for description in rates(text, "description"))
+
+
+def test_paragraphs_keep_their_whole_text(parse):
+    document = parse("""
+    2.1  Deposits
+         The Company may ask for a deposit from an applicant whose credit is not yet established, and
+         returns it after a year.
+    """)
+    (paragraph,) = document.paragraphs
+    assert (paragraph.citation, paragraph.heading) == ("2.1", "Deposits")
+    assert paragraph.text.endswith("not yet established, and returns it after a year.")
+
+
+def test_references(parse):
+    document = parse("""
+    Q2.1 Deposits
+    Q2.1.1 Amount
+    Interest is paid as in Q2.1.1, refunds as in Q2.1.9, and moves as in Q9.4 of the General Tariff.
+    """)
+    assert [each.state for each in document.references] == ["found", "missing", "elsewhere"]

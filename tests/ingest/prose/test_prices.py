@@ -1,0 +1,50 @@
+import pytest
+
+
+@pytest.mark.parametrize(
+    "sentence, found",
+    [
+        ("A charge of $25.00 applies to each returned check.", ["25.00 | nonrecurring"]),
+        ("Calls beyond the allowance are billed at $.21 Per Minute.", ["0.21 | usage"]),
+        ("Each extra listing is twenty cents ($0.20) a month.", ["0.20 | recurring"]),
+        ("Alerts cost 4.5¢ per message.", ["0.045 | usage"]),
+        ("A port is $9.00 per month, plus a one-time fee of $50.", ["9.00 | recurring", "50 | nonrecurring"]),
+        ("The adjustment is ($0.0011) per minute.", ["-0.0011 | usage"]),
+        (
+            "The monthly charge is One Dollar and Six Cents ($1.06) for wood; for steel, Two Dollars and Ten Cents ($2.10).",
+            ["1.06 | recurring", "2.10 | recurring"],
+        ),
+    ],
+)
+def test_prices_in_sentences(rates, sentence, found):
+    assert rates(f"2.4 Charges\n\n{sentence}", "amount kind") == found
+
+
+@pytest.mark.parametrize(
+    "sentence, role",
+    [
+        ("The Company's liability shall not exceed $500.00.", "limit"),
+        ("Accounts that bill $1,000 or more a month may ask for a review.", "limit"),
+        ("The contractor carries a policy for $1,000,000 each accident.", "limit"),
+        ("Awards range from $10 to $2,100.", "limit"),
+        ("Charges are rounded to the nearest 0.1¢ per minute.", "limit"),
+        ("For example, two ports at $9.00 come to $18.00.", "example"),
+    ],
+)
+def test_amounts_that_are_no_prices(parse, sentence, role):
+    document = parse(f"2.4 Charges\n\n{sentence}")
+    assert {figure.role for figure in document.figures} == {role}
+    assert document.rates == []
+
+
+def test_a_price_ends_its_path_with_its_own_clause(rates):
+    text = "2.4 Moves\n\nAn inside move costs $40.00; an outside move costs $90.00."
+    assert rates(text, "description") == [
+        "Moves > An inside move costs $40.00",
+        "Moves > an outside move costs $90.00",
+    ]
+
+
+def test_a_price_in_a_footnote_is_a_rate_of_the_paragraph_above(rates):
+    text = "4.1 Ports\n\tMonthly Rate\nPort¹\t$9.00\n\nNote 1: A one-time charge of $15.00 applies to a change of speed."
+    assert rates(text, "amount citation origin")[1] == "15.00 | 4.1 | footnote"

@@ -1,0 +1,111 @@
+def test_stacked_headings_and_a_dollar_sign_on_the_first_row_only(rates):
+    text = """
+                        Nonrecurring    Monthly
+                           Charge        Rate      USOC
+    (a) Per line          $12.50         $163      QF7
+    (b) Per trunk          15.00        1,050      QF8
+    """
+    assert rates(text, "amount kind usocs") == [
+        "12.50 | nonrecurring | QF7",
+        "163 | recurring | QF7",
+        "15.00 | nonrecurring | QF8",
+        "1050 | recurring | QF8",
+    ]
+
+
+def test_periods_span_initial_and_additional_minutes(parse):
+    document = parse("""
+                        Day                    Evening
+                 Initial   Each Add'l    Initial   Each Add'l
+    Miles        Minute      Minute      Minute      Minute
+    0 - 300      $.21        $.1900      $.15        $.120
+    901 +         .31         .2900       .25         .220
+    """)
+    last = document.rates[-1]
+    assert [(rate.position, rate.kind) for rate in document.rates[:2]] == [("initial", "usage"), ("additional", "usage")]
+    assert {each.name: each.text for each in last.qualifiers}["time_of_day"] == "Evening"
+    assert [(each.low, each.high) for each in last.qualifiers if each.name == "mileage_band"] == [(901, None)]
+
+
+def test_term_columns_with_one_code_a_term(rates):
+    text = "\tMonth to Month\t1 Year\t24 to 48 Months\tUSOC\nPort\t$9.00\t$8.00\t$7.00\tQP0 QP1 QP2"
+    assert rates(text, "term_min term_max kind usocs") == [
+        "0 | 0 | recurring | QP0",
+        "12 | 12 | recurring | QP1",
+        "24 | 48 | recurring | QP2",
+    ]
+
+
+def test_words_before_first_head_the_next_column_too(rates):
+    text = "\tMonthly Rate\tInstallation Charge First\tAdditional\nPort\t$9.00\t$50.00\t$20.00"
+    assert rates(text, "kind position") == ["recurring | -", "nonrecurring | first", "nonrecurring | additional"]
+
+
+def test_a_transposed_table(rates):
+    text = "| | Harbor 10 | Harbor 50 |\n|--|--|--|\n| MRC | $100 | $300 |\n| NRC | $50 | $75 |"
+    assert rates(text, "amount kind element") == [
+        "100 | recurring | Harbor 10",
+        "300 | recurring | Harbor 50",
+        "50 | nonrecurring | Harbor 10",
+        "75 | nonrecurring | Harbor 50",
+    ]
+
+
+def test_minimum_maximum_and_current(parse):
+    document = parse("A. Monthly Rates\n\tMinimum\tMaximum\tCurrent\nAccess line\t$5.00\t$30.00\t$18.00")
+    assert [rate.qualifiers[0].text for rate in document.rates] == ["minimum", "maximum", "current"]
+
+
+def test_the_kind_in_the_section_heading_and_the_class_in_the_column(parse):
+    document = parse("3.1 Non-Recurring Charges\n\tResidence\tBusiness\nNumber change\t$10.00\t$20.00")
+    found = [(rate.kind, rate.qualifiers[0].text) for rate in document.rates]
+    assert found == [("nonrecurring", "residence"), ("nonrecurring", "business")]
+
+
+def test_a_second_heading_row_switches_the_class(rates):
+    text = "Residential\tMonthly Rate\nAccess line\t$14.00\nBusiness\tMonthly Rate\nAccess line\t$28.00"
+    assert rates(text, "description") == [
+        "Residential > Access line > Monthly Rate",
+        "Business > Access line > Monthly Rate",
+    ]
+
+
+def test_columns_by_unit(rates):
+    text = "A. Administrative Non-Recurring Charges\n\tPer-Circuit\tPer-Order\nExpedite\t600\tN/A\nDate change\t0\t100"
+    assert rates(text, "printed unit") == ["600 | circuit", "N/A | order", "0 | circuit", "100 | order"]
+
+
+def test_two_columns_of_codes(rates):
+    text = "Element\tBCS\tUSOC\tRecurring\n2-wire loop\tQEANL\tQEAL2\t10.69"
+    assert rates(text, "usocs element") == ["QEAL2 | 2-wire loop"]
+
+
+def test_a_wrapped_spanning_heading(rates):
+    text = """
+         Per call for the first 1,000         Per call in excess of 1,000
+              made in each month                  made in each month
+          Charge       With Tax               Charge       With Tax
+         $0.0437       $0.0466               $0.0430       $0.0459
+    """
+    assert rates(text, "description")[2] == "Per call in excess of 1,000 made in each month > Charge"
+
+
+def test_dated_columns(rates):
+    text = "A. Monthly Rates\n\t1/1/2014 through 6/30/2015\tOn or after 7/1/2015\nPort\t$9.00\t$10.00"
+    assert rates(text, "effective_from effective_to") == ["2014-01-01 | 2015-07-01", "2015-07-01 | -"]
+
+
+def test_a_table_goes_on_over_the_page_without_its_headings(rates):
+    text = "4.1 Ports\n\tInstallation\tMonthly Rate\n(a) Copper\t$50.00\t$9.00\n\f(b) Fiber\t70.00\t12.00"
+    assert rates(text, "kind")[2:] == ["nonrecurring", "recurring"]
+
+
+def test_prices_under_lost_headings_go_to_review(parse):
+    document = parse("A. Monthly Rates\n\tMonths\tMonths\nPort\t$9.00\t$8.00")
+    assert {rate.status for rate in document.rates} == {"review"}
+    assert {finding.check for finding in document.findings} == {"garbled_heading"}
+
+
+def test_a_heading_cut_by_a_cell_border(rates):
+    text = "\t\tNonrec\turring\n\tMonthly Rate\tInitial\tSubsequent\nPort\t$1.17\t$8.50\t$10.12"
+    assert rates(text, "kind position")[1:] == ["nonrecurring | initial", "nonrecurring | subsequent"]

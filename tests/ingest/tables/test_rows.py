@@ -1,0 +1,92 @@
+import pytest
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Port on a shelf in the        $9.00\ncentral office",
+        "Port on a shelf in the\ncentral office                $9.00",
+    ],
+)
+def test_a_wrapped_label_has_its_price_on_either_line(rates, rows):
+    text = f"                           Monthly Rate\n{rows}\nShelf                          4.00"
+    assert rates(text, "element") == ["Port on a shelf in the central office", "Shelf"]
+
+
+def test_a_code_covers_its_elements_rows(rates):
+    text = """
+    \tUSOC\tMonthly Rate
+    Copper port\tQCP\t
+    Month to Month\t\t$9.00
+    12 Months\t\t8.00
+    Fiber port\tQFP\t
+    Month to Month\t\t12.00
+    """
+    assert rates(text, "usocs term_min element") == [
+        "QCP | 0 | Copper port",
+        "QCP | 12 | Copper port",
+        "QFP | 0 | Fiber port",
+    ]
+
+
+def test_a_blank_label_cell_repeats_the_one_above(rates):
+    text = "Element\tCode\tTerm\tMonthly\nSeat\tQS1\tMonth-to-Month\t$22.00\n\t\t12-Month\t$19.00"
+    assert rates(text, "usocs term_min element") == ["QS1 | 0 | Seat", "QS1 | 12 | Seat"]
+
+
+def test_rows_packed_into_one_cell(rates):
+    text = "\tUSOC\tMonthly Rate\nPort, each Month-to-Month 12-Month 24-Month\t/QP1/\t$9.00 8.00 7.00"
+    assert rates(text, "amount term_min status") == ["9.00 | 0 | ok", "8.00 | 12 | ok", "7.00 | 24 | ok"]
+
+
+def test_packed_rows_with_a_code_each(rates):
+    text = "\tMonthly Rate\tUSOC\n(a) (b) Per copper port Per fiber port\t$9.00 12.00\tQCP QFP"
+    assert rates(text, "usocs element") == ["QCP | Per copper port", "QFP | Per fiber port"]
+
+
+def test_packed_rows_that_cannot_be_told_apart_go_to_review(rates):
+    assert rates("\tMonthly Rate\nCopper Fiber Radio port\t$9.00 12.00", "status") == ["review", "review"]
+
+
+def test_a_table_flattened_into_text(rates):
+    text = "A. Ports\n\nNonrecurring Monthly\n\n(a) Per port $50.00 $9.00 QP1"
+    assert rates(text, "amount kind usocs") == ["50.00 | nonrecurring | QP1", "9.00 | recurring | QP1"]
+
+
+def test_dot_leaders(rates):
+    text = "Monthly Rates\n\nCopper port ............ $9.00\nFiber port . . . . . . . 12.00"
+    assert rates(text, "element amount") == ["Copper port | 9.00", "Fiber port | 12.00"]
+
+
+def test_a_row_passes_its_season_on(rates):
+    text = """
+                                  Per Minute
+    Summer Season - On-Peak         $0.081
+                   Off-Peak          0.046
+    """
+    assert rates(text, "description")[1] == "Summer Season > Off-Peak > Per Minute"
+
+
+def test_a_second_price_under_the_first(rates):
+    text = "Line charge per month:      $11.60 one-party\n                            $8.50 two-party"
+    assert rates(text, "description")[1] == "Line charge per month > two-party"
+
+
+def test_a_label_sliced_by_cell_borders_is_mended(rates):
+    text = "Each channel has a port.\n\n\t\t\tMonthly Rate\n(a)\tPer cha\tnnel\t$4.00"
+    assert rates(text, "element") == ["Per channel"]
+
+
+def test_a_smudge_is_no_label(rates):
+    text = "\tMonthly Rate\tUSOC\n(a) Port\t$9.00\tQP1\n\t500.00\t4 7 7 7 7 7 7 7 7 7"
+    assert rates(text, "status") == ["ok", "review"]
+
+
+def test_a_row_with_a_cell_missing_is_a_finding(parse):
+    document = parse("\t12 Months\t24 Months\t36 Months\t60 Months\nPort\t$9.00\t\t7.00\t6.00\nShelf\t4.00\t3.00\t2.00\t1.00")
+    assert [(finding.check, finding.place.line) for finding in document.findings] == [("missing_cell", 2)]
+
+
+def test_two_prices_that_nothing_tells_apart_go_to_review(rates):
+    text = "\tMonthly Rate\nPort\t$9.00\nShelf\t4.00\nPort\t12.00"
+    assert rates(text, "status") == ["review", "ok", "review"]
