@@ -33,7 +33,7 @@ def extract_document(reading: Reading, name: str, sha256: str) -> Document:
         notes.take_from(page, index)
     walk = Walk(pages, notes, document.symbols)
     _Assembly(document, walk, notes).run()
-    no_money = {id(line) for page in pages for line in (page.furniture + page.body * (page.sheet.role != "content"))}
+    no_money = {id(line) for page in pages for line in (page.furniture + page.contents + page.body * (page.sheet.role != "content"))}
     account_for_amounts(reading.lines, document, no_money)
     doubt_faint_rates(document)
     tell_twins_apart(document)
@@ -145,6 +145,10 @@ class _Assembly:
             links += [(footnote, False)] if footnote is not None else []
             draft = Draft(value, passage.node, place, passage.sheet, links, "prose" if footnote is None else "footnote")
             draft.clause, draft.kind, draft.doubted = split_label(stated.clause)[1], stated.kind, misread
+            if not misread and not re.search(r"[a-z]{4}", stated.clause) and stated.clause != block.text.strip():
+                draft.doubted = True
+                message = f'Nothing beside "{stated.printed}" says what it is for, in "{line.text[:200]}".'
+                self.document.findings.append(Finding("doubtful_label", message, place, f"paragraph {paragraph}"))
             draft.confidence = cell.confidence if cell else None
             if symbol := re.search(r"\(([IRN])\)", stated.after[:30]):
                 value.symbol = symbol[1]

@@ -39,19 +39,13 @@ _STARTS_PER_USE = re.compile(r"(?:^|, | )(?=[Pp]er )")
 
 class RateBuilder:
     def __init__(self) -> None:
-        self.service_at = cache(self._service_at)
+        self._service = cache(_service)
         self._step = cache(_step)
-
-    def _service_at(self, node: Node) -> int | None:
-        path = [above for above in node.path if not above.in_table or above.section_depth]
-        at = find_service(path)
-        return node.path.index(path[at]) if at is not None else None
 
     def service_of(self, node: Node) -> Node | None:
         while node.parent and node.in_table and not node.section_depth:
             node = node.parent
-        at = self.service_at(node)
-        return node.path[at] if at is not None else None
+        return self._service(node)
 
     def build(self, draft: Draft) -> Rate:
         node, value, column = draft.node, draft.value, draft.column
@@ -99,6 +93,10 @@ class RateBuilder:
         _name_element(rate, draft, steps)
         _date_by_heading(rate, [*headings, node.text if not draft.clause else ""])
         return rate
+
+
+def _service(node: Node) -> Node | None:
+    return find_service([above for above in node.path if not above.in_table or above.section_depth])
 
 
 def _step(node: Node) -> str:
@@ -158,7 +156,7 @@ def _kind(draft: Draft, steps: list[str], term: Term | None) -> Kind | None:
             return draft.kind
     elif kind := stated_kind(draft.value.words) or _column_kind(draft, column, label):
         return kind
-    for step in reversed(steps[-4:]):
+    for step in reversed([step for step in steps if not is_only_term(step)][-4:]):
         if kind := stated_kind(step):
             return "recurring" if kind == "usage" and _is_demand(label) else kind
         if kind := column_kind(step) if is_only_kind(step) else None:

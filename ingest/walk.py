@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from itertools import takewhile
 
 from ingest.layout.blocks import Block, ends_open, text_margin, wraps
 from ingest.layout.footnotes import Footnotes
@@ -67,7 +66,8 @@ class Walk:
                 self.passages.append(Passage(Block().add(line.text, line), self.outline.root, self._sheet, [], in_table=True))
             return
         self._margin = text_margin(page.body)
-        rows = [row for line in page.body for row in line_to_rows(line, known, self.symbols, self._margin)]
+        body = page.body[self._read_titles(page) :]
+        rows = [row for line in body for row in line_to_rows(line, known, self.symbols, self._margin)]
         page.sheet.symbols = change_symbols(rows)
         align_lone_values(rows, known)
         rows = unflatten(rows, known)
@@ -75,7 +75,7 @@ class Walk:
         table_of = {id(row): table for table in tables for row in [*table.headings, *table.rows]}
         self._priced: dict[Table, bool] = {}
         self._inside = rows_inside(rows, tables)
-        at = self._read_titles(page, rows, table_of)
+        at = 0
         while at < len(rows):
             start, table = at, table_of.get(id(rows[at]))
             at = self._read_table_row(rows, at, table, table_of) if table else self._read_text(rows, at, table_of)
@@ -84,9 +84,8 @@ class Walk:
         self._open_captions()
         self._note_footnotes([index for indexes in known.values() for index in indexes if index not in self.under])
 
-    def _read_titles(self, page: Page, rows: list[Row], table_of: dict[int, Table]) -> int:
-        free = [row.line for row in takewhile(lambda row: id(row) not in table_of, rows[:10])]
-        blocks, taken = read_titles(free, Measure(page.body + page.furniture))
+    def _read_titles(self, page: Page) -> int:
+        blocks, taken = read_titles(page.body, Measure(page.body + page.furniture))
         nodes = {self.tables.new_node(block.text, block.place()): block for block in blocks}
         if nodes:
             for node in self.outline.open_titles(list(nodes)):
@@ -288,9 +287,11 @@ class Walk:
             return
         self._open_captions()
         node = outline.settle()
-        node.example = node.example or example
+        is_whole_example = example and "$" in bare and bare.endswith(".") and bool(re.search(r"=|total|billed|pays|owes", bare))
+        node.example = node.example or example and not is_whole_example
         self.notes.cite(split_marks(text, self.notes.markers(self._sheet))[1], self._sheet, block.place(), bare)
         self._keep_text(block, node)
+        self.passages[-1].example |= example
         self._lead_in.append(bare)
 
     def _open_numbered(self, block: Block, numbers: list[Label], text: str, continued: bool, codes: list[str], traits: dict) -> None:

@@ -153,7 +153,8 @@ def _goes_on(block: Block, line: Line) -> bool:
         return line.text[:1].islower()
     hangs = line.cells[0].left > block.lines[0].cells[0].left + 0.5
     unfinished = not block.text.endswith(".")
-    return bool(re.search("[a-z]", line.text)) and (hangs or not split_label(line.text)[0] or unfinished)
+    is_text = re.search("[a-z]", line.text) or unfinished and line.text.endswith(".")
+    return bool(is_text) and (hangs or not split_label(line.text)[0] or unfinished)
 
 
 def _split_embedded(line: Line) -> list[Line]:

@@ -28,6 +28,7 @@ _NUMBER = re.compile(
 _CANCELS = re.compile(r"\b(?:Cancel(?:s|l?ing)|Replac(?:es|ing)|Supersed(?:es|ing)|Supercedes|In lieu of)\b", re.I)
 _BARE_REVISIONS = re.compile(r"(?<!\S)(?<!No\. )(?<![a-z] )(\d{1,3}) CANCELS(?:/ANNULE)? (\d{1,3})$")
 _SECTION = re.compile(r"\b(?:Part (?P<part>\w{1,3})\W{1,3})?Section[ _](?:No\. ?)?(?P<section>[A-Z]?\d[\w.]*|[A-Z]{1,4}\b)", re.I)
+_PART_AND_SECTION = re.compile(r"\bPart (\w{1,3}) [-–] [^|]{1,150}\| Section (\w{1,4}) [-–] ", re.IGNORECASE)
 _CANCELLED_BY = re.compile(r"\b(?:Cancell?ed|Superseded|Replaced) by\b", re.IGNORECASE)
 _DATE_LABEL = re.compile(
     r"(?P<cancelled>\bcancell?ed\b|\bsuperseded\b)|(?P<stamp>accepted|approved|received|suspended|\border\b|\bdated\b(?!:))"
@@ -120,8 +121,16 @@ def read_numbering(lines: list[Line], sheet: Sheet) -> None:
         sheet.revision, sheet.cancels_revision = int(bare[1]), int(bare[2])
     if (replaced := _number_in(earlier)) and sheet.number and not sheet.number.startswith(replaced):
         sheet.cancels_number = replaced
-    if section := next(filter(None, map(_SECTION.search, own)), None):
+    if both := part_and_section(" | ".join(own)):
+        sheet.section = both
+    elif section := next(filter(None, map(_SECTION.search, own)), None):
         sheet.section = "-".join(filter(None, (section["part"], section["section"].rstrip("."))))
+
+
+def part_and_section(header: str) -> str | None:
+    """ "7-2" for a header with the lines "PART 7 - title" and "SECTION 2 - title"."""
+    found = _PART_AND_SECTION.search(header) if "PART" in header or "Part" in header else None
+    return f"{found[1]}-{found[2]}" if found else None
 
 
 def _revision_in(text: str) -> int | None:

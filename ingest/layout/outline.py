@@ -70,6 +70,14 @@ class Node:
         return 0 if self.title else None
 
     @property
+    def is_section(self) -> bool:
+        return self.label is not None and self.label.style == "section"
+
+    @property
+    def siblings(self) -> list["Node"]:
+        return self.parent.children[:40] if self.parent else []
+
+    @property
     def child_names(self) -> list[str]:
         return [name for child in self.children[:40] if not child.in_table and (name := child.name)]
 

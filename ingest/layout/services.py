@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 _RULES = (
     r"general|regulations?|rules?|terms?|conditions?|definitions?|descriptions?|undertaking|obligations?|liability"
@@ -20,6 +20,8 @@ _OFFERING = re.compile(
     r"|^(?:\w+ )?schedule (?:no\. )?(?-i:[A-Z]{1,5}\b|\d)|^(?-i:RATE|Rate) (?-i:[A-Z\d]{1,5}\b)|^service classification|^rider\b",
     re.IGNORECASE,
 )
+_BOOK = re.compile(r"\b(?:tariff|price (?:list|guide)|guide(?:book)?|catalog|publication|schedule of)\b", re.IGNORECASE)
+_A_PART = re.compile(rf"\b(?:{_PRICES}|{_RULES}|options?|features|elements?|components?)$", re.IGNORECASE)
 _SERVICE_AS_OBJECT = re.compile(r"\b(?:of|for|to|in|on|from|with|by)(?: a| the| \w+ing)? services?\b", re.IGNORECASE)
 
 
@@ -29,7 +31,14 @@ class Heading(Protocol):
     @property
     def section_depth(self) -> int | None: ...
     @property
+    def is_section(self) -> bool: ...
+    @property
     def child_names(self) -> list[str]: ...
+    @property
+    def siblings(self) -> Sequence["Heading"]: ...
+
+
+H = TypeVar("H", bound=Heading)
 
 
 def is_structural(heading: str) -> bool:
@@ -46,29 +55,61 @@ def names_offering(heading: str) -> bool:
     )
 
 
-def find_service(path: Sequence[Heading]) -> int | None:
-    """The index of the service's heading.
+def find_service(path: Sequence[H]) -> H | None:
+    """An offering has its own "General" or "Rates" under it, or calls itself a service, or heads a section.
 
-    An offering has its own "General" or "Rates" under it, or calls itself a service. The parts of an offering
-    often do the latter too, so a heading that only does that counts in the top two levels.
+    The parts of an offering often call themselves services too, so that sign counts only in the upper levels.
     """
-    named = [(at, heading) for at, heading in enumerate(path) if heading.name and not is_structural(heading.name)]
-    under_rules = bool(path) and _is_rules_section(path)
-    upper = [(at, heading) for at, heading in named if heading.section_depth is not None or at < 2]
-    for at, heading in reversed(upper):
-        own = [name for name in heading.child_names if is_structural(name) and _OWN_SECTION.match(name)]
-        if under_rules:
-            own = [name for name in own if _ABOUT_PRICES.match(name)]
-        deeper = [later for later, inner in upper if later > at and (inner.section_depth or 9) <= 2]
-        if own and not any(names_offering(path[later].name or "") for later in deeper):
-            return at
-    offerings = [at for at, heading in named if names_offering(heading.name or "")]
-    top = [at for at in offerings if (path[at].section_depth or 0) <= 2 and (path[at].section_depth is not None or at < 2)]
-    if top or offerings and not under_rules:
-        return top[-1] if top else offerings[0]
-    return upper[0][0] if upper and not under_rules else None
+    named = [heading for heading in path if _may_name_offering(heading)]
+    upper = _upper_levels(path, named)
+    under_rules = _is_rules_chapter(path)
+    for at, heading in reversed(list(enumerate(upper))):
+        passed_over = any(_is_offering_section(inner, path) for inner in upper[at + 1 :])
+        if _has_own_sections(heading, under_rules) and not passed_over:
+            return _member(heading, upper) or heading
+    offerings = [heading for heading in upper if _is_offering_section(heading, path, titles=True)]
+    if offerings:
+        return _member(offerings[-1], upper) or offerings[-1]
+    if under_rules:
+        return None
+    deeper = (heading for heading in named if names_offering(heading.name or ""))
+    chapters = (heading for heading in upper if heading.is_section and not _A_PART.search(heading.name or ""))
+    return next(deeper, None) or next(chapters, None) or next(iter(upper), None)
 
 
-def _is_rules_section(path: Sequence[Heading]) -> bool:
+def _may_name_offering(heading: Heading) -> bool:
+    names_book = heading.section_depth == 0 and _BOOK.search(heading.name or "")
+    return bool(heading.name) and not is_structural(heading.name or "") and not names_book
+
+
+def _upper_levels(path: Sequence[H], named: list[H]) -> list[H]:
+    """The titles and sections, and the first level under a title, or the first two without one."""
+    titles = sum(heading.section_depth == 0 for heading in path)
+    first_levels = path[: max(2, titles + 1)]
+    return [heading for heading in named if heading.section_depth is not None or heading in first_levels]
+
+
+def _has_own_sections(heading: Heading, under_rules: bool) -> bool:
+    own = [name for name in heading.child_names if is_structural(name) and _OWN_SECTION.match(name)]
+    return any(_ABOUT_PRICES.match(name) for name in own) if under_rules else bool(own)
+
+
+def _is_offering_section(heading: Heading, path: Sequence[Heading], titles: bool = False) -> bool:
+    if not names_offering(heading.name or "") or heading.section_depth is None and not titles:
+        return False
+    if (heading.section_depth or 0) <= 2:
+        return True
+    return any(names_offering(peer.name or "") and _has_own_sections(peer, False) for peer in heading.siblings)
+
+
+def _member(family: H, upper: list[H]) -> H | None:
+    """A title in the plural, "Exchange Services", is a family: each of its sections is an offering."""
+    if family.section_depth != 0 or not re.search(r"services$", family.name or "", re.IGNORECASE):
+        return None
+    sections = [heading for heading in upper[upper.index(family) + 1 :] if heading.is_section and heading.section_depth in (1, 2)]
+    return next((heading for heading in sections if not _A_PART.search(heading.name or "")), None)
+
+
+def _is_rules_chapter(path: Sequence[Heading]) -> bool:
     name = next((heading.name for heading in path if heading.section_depth != 0), None) or ""
     return is_structural(name) and not _ABOUT_PRICES.search(name) and "service" not in name.lower()

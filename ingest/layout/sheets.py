@@ -3,8 +3,10 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import takewhile
+from typing import Literal
 
-from ingest.layout.identity import identity_field
+from ingest.layout.identity import identity_field, part_and_section
 from ingest.layout.services import names_offering
 from ingest.layout.titles import Measure
 from ingest.model import Line, Sheet
@@ -25,6 +27,7 @@ _NOT_CONTENT = re.compile(
     r"|list of effective (?:sheets|pages)))",
     re.IGNORECASE,
 )
+_LISTS_A_PAGE = re.compile(r"(?<![$\d.,])\b[A-Z]?\d{1,3}(?:[-.]\d{1,3})?$|^(?:Page|Sheet)(?: No\.)?$")
 _SYMBOL_KEY = re.compile(
     r"(?:[(\[][A-Z][)\]] (?:[-–=] )?(?:Indicates |Denotes )?(?:Change|Increase|Decrease|Reduction|New|Cancel)d? ?)+", re.I
 )
@@ -35,12 +38,16 @@ class Page:
     sheet: Sheet
     body: list[Line]
     furniture: list[Line] = field(default_factory=list)
+    contents: list[Line] = field(default_factory=list)  # a list of contents that shares the page with other matter
 
 
 def lines_to_pages(lines: list[Line]) -> list[Page]:
     if not lines:
         return []
     fields = {id(line): name for line in lines if (name := identity_field(line))}
+    for above, line in zip(lines, lines[1:], strict=False):
+        if part_and_section(f"{above.cells[0].text} | {line.cells[0].text}") and fields.keys() & {id(above), id(line)}:
+            fields.update({id(each): "section" for each in (above, line) if id(each) not in fields})
     starts = [at for at, line in enumerate(lines) if at and (line.new_page or line.page != lines[at - 1].page)]
     numbered = sum(name == "number" for name in fields.values())
     dated = sum(name == "effective" for name in fields.values())
@@ -143,12 +150,25 @@ def _page(lines: list[Line], fields: dict[int, str], running: set[str]) -> Page:
         (furniture if _is_stray(line, fields.get(id(line)), dated) else body).append(line)
     furniture += rest[end:]
     sheet = Sheet(place=lines[0].place())
-    for line in [*furniture[:6], *body[:5]]:
-        title = line.cells[0].text if len(line.cells[0].text) > 5 else line.text
-        role = _NOT_CONTENT.fullmatch(split_continued(split_label(title)[1])[0])
-        if role and not any(MONEY.search(line.text) for line in body):
-            sheet.role = "contents" if role["contents"] else "check_sheet"
-    return Page(sheet, body, furniture)
+    role = next(filter(None, map(_role_named, [*furniture[:6], *body[:5]])), None)
+    if role and not any(MONEY.search(line.text) for line in body):
+        sheet.role = role
+    listed = _contents_in(body) if sheet.role == "content" else slice(0)
+    contents, body[listed] = body[listed], []
+    return Page(sheet, body, furniture, contents)
+
+
+def _contents_in(body: list[Line]) -> slice:
+    start = next((at for at, line in enumerate(body) if (role := _role_named(line)) and role == "contents"), len(body))
+    entries = takewhile(lambda line: _LISTS_A_PAGE.search(line.text[-20:]), body[start + 1 :])
+    count = sum(1 for _ in entries)
+    return slice(start, start + count + 1) if count > 1 else slice(0)
+
+
+def _role_named(line: Line) -> Literal["contents", "check_sheet"] | None:
+    title = line.cells[0].text if len(line.cells[0].text) > 5 else line.text
+    role = _NOT_CONTENT.fullmatch(split_continued(split_label(title)[1])[0]) if len(title) < 60 else None
+    return None if not role else "contents" if role["contents"] else "check_sheet"
 
 
 def _footer_fields(header: list[Line], rest: list[Line], fields: dict[int, str], running: set[str]) -> dict[int, str]:

@@ -4,7 +4,8 @@ import re
 
 from ingest.layout.blocks import Block
 from ingest.model import Cell, Line
-from ingest.notation.amounts import MONEY
+from ingest.notation.amounts import BARE_DECIMAL, MONEY
+from ingest.notation.charges import is_only_kind
 from ingest.notation.labels import split_label
 from ingest.notation.marks import split_continued
 
@@ -56,6 +57,8 @@ def _may_be_title(line: Line, cell: Cell) -> bool:
     others = [other for other in line.cells if other is not cell and len(other.text) > 3]
     is_sentence = cell.text.endswith((".", ":")) and not cell.text.isupper()
     if split_label(line.text, line.heading)[0] or MONEY.search(line.text) or is_sentence or cell.text[0].islower():
+        return False
+    if is_only_kind(cell.text) and not cell.text.isupper() or BARE_DECIMAL.fullmatch(cell.text):
         return False
     return not others or line.heading and len(others) == 1 and others[0].right < cell.left
 

@@ -18,7 +18,7 @@ _USAGE_UNIT = (
 )
 _BETWEEN = r"(?:(?!per |for )[\w,'’./-]+ ){0,3}?"
 PER_USE = _words(rf"{_PER}{_BETWEEN}(?:{_USAGE_UNIT})")
-_ONCE = _words(r"non[- ]?re?curring|NRCs?|one[- ]time|S ?& ?E|service (?:and|&) equipment")
+_ONCE = _words(r"non[- ]?re?curring|NRCs?|one[- ]time|^once$|S ?& ?E|service (?:and|&) equipment")
 _EVERY_MONTH = _words(
     r"(?<!non-)(?<!non )recurring|MRCs?|monthly|(?:per|a|each|every) (?:billing )?(?:month|mo|year|annum|day|quarter(?! ))"
     r"|/ ?(?:month|mo|yr|year|day)|annual(?:ly)?|month[ -]to[ -]month"
@@ -52,7 +52,7 @@ _ONLY_POSITION = re.compile(
     re.IGNORECASE,
 )
 _ONLY_KIND = re.compile(
-    r"(?:(?:monthly|(?:non-? ?)?recurring|one[- ]time|installation|MRC|NRC|rates?|charges?|fees?|prices?|per month)"
+    r"(?:(?:monthly|(?:non-? ?)?recurring|one[- ]time|installation|MRC|NRC|rates?|charges?|fees?|prices?|per month|once|annual(?:ly)?|usage)"
     r"[ ,:()]*)+",
     re.IGNORECASE,
 )

@@ -7,7 +7,13 @@ _NOT_A_BILLING_CODE = re.compile(r"\b(?:area|country|access|zip|city|dialing|CLL
 _CODE = r"(?=[A-Z\d+]*[A-Z])[A-Z\d][A-Z\d+]{2,4}"
 _BARE = re.compile(rf"{_CODE}(?:[\s,]+{_CODE})*")
 _SLASHED = re.compile(r"(?:/[A-Z\d][A-Z\d+ ]{1,6}/\s*)+")
-_IN_LABEL = re.compile(rf"\bUSOCs?:? /?({_CODE})\b")
+_CODES = rf"{_CODE}(?:(?:, ?| |/){_CODE})*"
+# Port (USOC: QP1)   Port, USOC QP1   Port /QP1/
+_IN_LABEL = re.compile(
+    rf"(?:,| [-–])? ?[(\[]?\b(?:USOCs?|(?:[Bb]illing )?[Cc]ode):? (?:[-–] )?/?(?P<named>{_CODES})\b/?[)\]]?"
+    rf"| ?(?<![\w/])/(?P<slashed>{_CODE})/(?![\w/])"
+)
+_BRACKETED = re.compile(rf" ?[(\[](?P<bracketed>{_CODES})[)\]]$")
 _NO_CODE = {"NA", "N/A", "NONE", "ICB", "TBD", "NRC", "MRC", "USOC", "FREE", "N/C"}
 LONGEST_CODE = 5
 
@@ -41,5 +47,14 @@ def _codes_on_line(text: str) -> list[str]:
     return pieces
 
 
-def codes_named_in(label: str) -> list[str]:
-    return _IN_LABEL.findall(label) if "USOC" in label else []
+def split_codes(label: str, announced: bool = False) -> tuple[str, list[str]]:
+    """A label without the codes printed in it, and those. Brackets hold one only where a heading `announced` it."""
+    codes: list[str] = []
+
+    def take(found: re.Match[str]) -> str:
+        codes.extend(re.split(r"[, /]+", found[found.lastgroup or 0]))
+        return ""
+
+    if len(label) < 200:
+        label = _IN_LABEL.sub(take, label)
+    return (_BRACKETED.sub(take, label) if announced else label).strip(), codes

@@ -9,7 +9,7 @@ SIGN = r"\*{1,4}|†{1,3}|‡{1,2}|#{1,2}|§|¶|@"
 
 _RAISED = r" ?\^\{(?P<raised>[^{}]*)\}"
 _NOTE = r" ?\((?:[Ss]ee )?(?:[Nn]otes?|NOTES?) /?(?P<note>\w{1,2}(?:(?:, ?| and | & )\w{1,2})*)/?\)"
-_SLASHED = r" ?(?<![\w/])/(?P<slashed>\d{1,2}(?:,\d{1,2})*)/(?![\w/])"
+_SLASHED = r" ?(?<![\d/])/(?P<slashed>\d{1,2}(?:,\d{1,2})*)/(?![\w/])"
 _SQUARE = r" ?\[(?P<square>\d{1,2}(?:, ?\d{1,2})*|[a-h])\]"
 _SIGNED = rf"(?:(?<=[^\s*#†‡])|(?<=\S) (?=(?:{SIGN})+(?:$|[ ,:]+(?:\D|$))))\(?(?P<sign>{SIGN})\)?(?![\w*])"
 _ROUND = r"(?<=\S) ?\((?P<round>\d{1,2}(?:, ?\d{1,2})*|[a-h])\)(?=$|[,:;.(]| \(| [-–] )"
@@ -17,7 +17,11 @@ _MARK = re.compile("|".join((_RAISED, _NOTE, _SLASHED, _SQUARE, _SIGNED, _ROUND)
 _MAY_HOLD_MARK = re.compile(r"[\^*†‡#§¶@\[(/]")
 _FUSED_DIGIT = re.compile(r"(?:(?<=[a-z]{3})|(?<=each ))([1-9])$")
 
-CONTINUED = re.compile(r" ?[(\[] ?cont(?:inued|['’]?d|\.)?\.? ?(?:[)\]]|$):?| [-–] cont(?:inued|'d)\.?$", re.I)
+CONTINUED = re.compile(
+    r",? ?(?:[-–] )?[(\[] ?con(?:t(?:inued|['’]?d|\.)?|'t|cluded)\.? ?(?:[)\]]|$):?"  # Rates (Cont'd)
+    r"|(?:,| ?[-–—]) ?continued\.?$|(?:,| ?[-–—])? cont['’]?d\.?$",  # Rates, Cont'd.
+    re.IGNORECASE,
+)
 _SYMBOL_RUN = re.compile(r"(?: ?[(\[][A-Zl]{1,2}[)\]]){1,6}$")
 
 
@@ -60,5 +64,5 @@ def split_symbol(text: str, symbols: Collection[str] = USUAL_SYMBOLS) -> tuple[s
 
 
 def split_continued(text: str) -> tuple[str, bool]:
-    shorter, count = CONTINUED.subn("", text) if "ont" in text or "ONT" in text else (text, 0)
+    shorter, count = CONTINUED.subn("", text) if "on" in text or "ON" in text else (text, 0)
     return shorter.strip(), count > 0

@@ -15,6 +15,7 @@ _CUES = Cues(
         "grandfathered|obsolete|obsoleted|frozen|vintaged",
         "no longer be? available|offered|sold|accept|accepted|offer|sell|ordered|orderable|accepting",
         "not be? available|offered|sold ... new",
+        "no new|further ... will|shall|may|are|is be? provided|furnished|accepted|installed|offered|taken|sold|added",
         "no new|further ... orders|installations|customers|subscribers|subscriptions|service|accounts|lines|requests",
         "may|can|will not add|establish|order|purchase|subscribe",
         "may|can|will not be added|established|ordered|purchased|renewed",

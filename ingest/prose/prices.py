@@ -27,9 +27,9 @@ _CUES = Cues(
         "over|under|above|below|totals|totaling|reaches|between",
         "insurance|coverage|bond|damages|penalties",
     ],
-    limit_after=["or more|less|greater|higher", "and over|above|up", "... allowance|cap|limit|threshold|commitment"],
+    limit_after=["or more|less|greater|higher", "and over|above|up", "maximum", "... allowance|cap|limit|threshold|commitment"],
     mention=["in lieu|place of", "instead of", "rather than", "formerly"],
-    example=["for example|instance|illustration", "e.g.", "suppose|assume|assuming", "this|the example", "would", "="],
+    example=["example|illustration|illustrate", "for instance", "e.g.", "suppose|assume|assuming", "would", "="],
 )
 _CLAUSE_BREAK = re.compile(r";|,? (?:and|or|plus|but|while)\b|,(?! ?\d)| [\[(]")
 _SPELLED_OUT = re.compile(r"\bdollars? and [a-z -]{3,24} cents? ?\(?$|\bhundred and [a-z -]{3,40}\($| ?\($", re.I)
@@ -68,6 +68,8 @@ def read_amounts(text: str, example: bool = False) -> Iterator[StatedAmount]:
             amount = money_amount(found)
             if _OPENS_CREDIT.search(before[-8:]) and after.startswith(")"):
                 amount = -amount
+            elif found["minus"] and not _OPENS_CREDIT.search(before[-8:] + "("):  # a dash, not a sign
+                amount = -amount
             clause = _clause(before, found[0], after)
             stated = StatedAmount(found[0], amount, start + found.start(), "price", clause, after.strip())
             stated.role = "example" if worked else _role(found, before, after, left, cues)
@@ -105,6 +107,8 @@ def _role(found: re.Match[str], before: str, after: str, left: int, cues: list[C
     if _CUT_OFF.match(after) and "." not in found[0] and found["dollars"]:
         return "limit" if "illion" in after[:9] else "misread"
     sentence = found.string
+    if found[0] == "$0" and not re.search(r"(?i)charge|fee|rate|per ", before + after):
+        return "mention"
     round_sum = "." not in found[0] and money_amount(found) >= LARGEST_PRICE
     if round_sum or _RANGE_END.search(sentence, max(0, found.start() - 40), found.start()):
         return "limit"
@@ -120,7 +124,7 @@ def _role(found: re.Match[str], before: str, after: str, left: int, cues: list[C
                 # A ceiling on the price of each unit used is itself a rate.
                 if cue.name == "mention":
                     return "mention"
-                is_unit_price = PER_USE.match(after.strip()) or found["dollars"] and money_amount(found) < Decimal("0.01")
+                is_unit_price = PER_USE.match(after.strip()) or found["dollars"] and 0 < money_amount(found) < Decimal("0.01")
                 return "price" if is_unit_price and sentence[cue.start : cue.end] != "nearest" else "limit"
     return "price"
 

@@ -1,6 +1,7 @@
 """Which column each cell of a table is in, and which columns hold prices."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -138,7 +139,10 @@ def assign_roles(table: Table, layout: Layout, context: str, among_prices: bool)
             if (column := layout.column_of(slot.cell)) and not column.holds_codes:
                 values.setdefault(column, []).extend(slot.values)
     signs = {value.sign for found in values.values() for value in found}
+    wordy = Counter(layout.column_of(cell) for row in table.rows for cell in row.texts)
     for column, found in values.items():
+        if wordy[column] > len(found) and not any(value.amount is not None for value in found) and not column.kind:
+            continue
         own = {value.sign for value in found}
         heading = column.text
         fractional = any(value.decimals > 1 or value.misread for value in found)
@@ -165,6 +169,8 @@ def assign_roles(table: Table, layout: Layout, context: str, among_prices: bool)
         elif fractional or worded:
             if FACTOR.search(context) and not signs & {"$", "¢"} and not re.search(r"(?i)[$¢]|cents|power factor", context):
                 role = "factor"
+            elif not signs & {"$", "¢"} and not heading and _QUANTITY.search(context[-30:]) and "per " not in context[-40:]:
+                role = "quantity"
             else:
                 role = "price" if signs & {"$", "¢"} or among_prices and fractional else "unknown"
         else:

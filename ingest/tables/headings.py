@@ -39,7 +39,12 @@ class Column:
 
     @cached_property
     def holds_codes(self) -> bool:
-        return bool(self.parts) and is_code_heading(self.parts[-1]) and len(self.parts[-1]) < 30
+        return bool(self.parts) and is_code_heading(self.parts[-1]) and len(self.parts[-1]) < 30 and not self.announces_codes
+
+    @property
+    def announces_codes(self) -> bool:
+        """Whether it heads labels that have their codes in them: "Description (USOC)"."""
+        return bool(re.search(r"(?i)\w{4} (?:[(/\[]|and )(?:USOC|(?:billing )?code)", self.text))
 
     @property
     def kind(self) -> Kind | None:

@@ -10,13 +10,13 @@ from ingest.layout.outline import Node, Outline, shape_of
 from ingest.model import Cell, Figure, FigureRow, FigureTable, Finding, Place
 from ingest.notation.amounts import MONEY
 from ingest.notation.charges import is_only_kind, is_only_position
-from ingest.notation.codes import codes_named_in, looks_like_codes, read_codes
+from ingest.notation.codes import looks_like_codes, read_codes, split_codes
 from ingest.notation.labels import Label
 from ingest.notation.marks import split_continued, split_marks
 from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.columns import FACTOR, Layout, assign_roles, carry_columns, place_cells
 from ingest.tables.drafts import Draft
-from ingest.tables.headings import Column, read_columns
+from ingest.tables.headings import Column, overlap, read_columns
 from ingest.tables.labels import is_mangled, is_spliced, join_label, split_numbers
 from ingest.tables.packed import split_rows, split_slid_heading
 from ingest.tables.repair import check_headings
@@ -57,7 +57,9 @@ class TableReader:
         text, marks = split_marks(split_continued(text)[0], self.notes.markers(self.sheet))
         text = " ".join(text.split()).replace(" ,", ",")
         links = self.notes.cite(marks, self.sheet, place, text)
-        return Node(text, label, footnotes=links, codes=codes_named_in(text), **traits)
+        announced = traits.get("in_table") and any(each.announces_codes for each in self.layout.columns)
+        text, codes = split_codes(text, bool(announced))
+        return Node(text, label, footnotes=links, codes=codes, **traits)
 
     def lay_out(self, table: Table, context: str) -> Layout:
         """Work out the table's columns. `context` is the text that leads up to it."""
@@ -67,11 +69,13 @@ class TableReader:
         if not table.headings and earlier and self._earlier and self._earlier[1] is self._section():
             carried = carry_columns(table, earlier, columns)
         layout = place_cells(table, carried or columns)
-        path = " ".join(node.name or "" for node in self.outline.stack)
+        bare = not table.headings and not any(value.sign for row in table.rows for slot in row.slots for value in slot.values)
+        path = " ".join(node.name or "" for node in self.outline.stack[-2 if bare else 0 :])
         stubs = " ".join(column.text for column in layout.columns if column.stub)
         labels = " ".join(cell.text for row in table.rows for cell in row.texts)
         assign_roles(table, layout, f"{context} {stubs}", bool(carried or _ABOUT_PRICES.search(f"{path} {context} {labels}")))
-        if all(FACTOR.search(row.text) and not re.search(r"(?i)power factor|charge", row.text) for row in table.rows):
+        factors = [FACTOR.search(row.text) and not re.search(r"(?i)power factor|charge", row.text) for row in table.rows]
+        if all(factors) or bare and factors[0]:
             layout.roles = dict.fromkeys(layout.roles, "factor")
         check_headings(layout, earlier)
         return layout
@@ -138,7 +142,7 @@ class TableReader:
         edge = row.slots[-1].cell.left if row.slots else None
         for cell in row.texts:
             column = self.layout.column_of(cell)
-            under = column.holds_codes if column else any(c.left < cell.right and cell.left < c.right for c in coded)
+            under = column.holds_codes if column else _is_under(cell, coded, row)
             trailing = edge is not None and cell.left > edge and not (column and column.parts)
             unplaced = cell.text.startswith("/") or trailing or coded and (not row.slots and cell is row.texts[-1] and len(cell.text) == 5 or edge is not None and cell.left > edge)
             if under and (read_codes(cell.text) or len(cell.text) < 14 and row.slots) or unplaced and looks_like_codes(cell.text):
@@ -186,7 +190,7 @@ class TableReader:
                 if re.search(r"[A-Za-z]{3}", cell.text) and "$" not in cell.text:
                     text, marks = split_marks(cell.text.replace("\n", " "))
                     slots.append(Slot(cell, [Value(text, no_figure="see_note", marks=marks)]))
-            elif cell.left > edge and re.match(r"per\b|/|each\b", cell.text, re.IGNORECASE):
+            elif cell.left > edge and (re.match(r"per\b|/|each\b", cell.text, re.I) or is_only_kind(cell.text)):
                 words.append(cell.text)
             else:
                 cells.append(cell)
@@ -414,6 +418,11 @@ class TableReader:
         if len(blank) == 1 and len(amounts) == len(slots) >= 3 and row.line.columns:
             message = f'The row has nothing under "{blank[0].text}": "{row.text[:200]}".'
             self.found.findings.append(Finding("missing_cell", message, row.line.place(), f"table {self._table_number}"))
+
+
+def _is_under(cell: Cell, columns: list[Column], row: Row) -> bool:
+    spans = row.line.columns and cell.right - cell.left > 1
+    return not spans and any(overlap(cell, column) > 0 for column in columns)
 
 
 def _gives_way(column: Column | None, coded: list[Column]) -> bool:

@@ -16,7 +16,8 @@ _NO_FIGURE: dict[NoFigure, str] = {
     "no_charge": r"no (?:additional )?(?:charge|cost|rate|fee)|n/c|free",
     "waived": r"waived",
     "included": r"incl(?:uded|\.)(?: (?:in|with|w/).{0,120})?",
-    "icb": r"i\.?c\.?b\.?|individual case basis|quoted|by quote|custom quote|tbd|(?:at |actual )cost|negotiated",
+    "icb": r"i\.?c\.?b\.?|individual case basis|quoted|by quote|custom quote|tbd|(?:at |actual )cost|negotiated"
+    r"|(?:call|ask|contact)(?: \w+)? for (?:a )?(?:quote|pric\w+)|(?:up)?on request|varies|special assembly",
     "see_note": r"\(?(?:see|refer to) .{1,60}|notes? \d{1,2}",
 }
 _WORD = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _NO_FIGURE.items()), re.I | re.DOTALL)
