@@ -169,8 +169,6 @@ def assign_roles(table: Table, layout: Layout, context: str, among_prices: bool)
         elif fractional or worded:
             if FACTOR.search(context) and not signs & {"$", "¢"} and not re.search(r"(?i)[$¢]|cents|power factor", context):
                 role = "factor"
-            elif not signs & {"$", "¢"} and not heading and _QUANTITY.search(context[-30:]) and "per " not in context[-40:]:
-                role = "quantity"
             else:
                 role = "price" if signs & {"$", "¢"} or among_prices and fractional else "unknown"
         else:
