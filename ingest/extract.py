@@ -22,6 +22,12 @@ from ingest.tables.values import Value
 from ingest.twins import tell_twins_apart
 from ingest.walk import Passage, Walk
 
+_DATES_THE_WHOLE = re.compile(
+    r"(?:(?:all|the|these) )?(?:rates|prices|this (?:\w+ )?(?:tariff|list|guide|schedule|card))"
+    r"(?: (?:shown|listed|below|here|in this \w+))? (?:(?:are|is|becomes?) )?(?:effective|in effect|takes? effect)",
+    re.IGNORECASE,
+)
+
 
 def extract_document(reading: Reading, name: str, sha256: str) -> Document:
     document = Document(file=name, sha256=sha256, media=reading.media, pages=reading.pages)
@@ -50,10 +56,16 @@ def _read_sheets(pages: list[Page], document: Document) -> None:
         document.dates += dates
         document.findings += findings
     read_front_matter(pages, document)
-    if not any(sheet.effective for sheet in document.sheets[1:]) and pages:
-        document.effective = document.sheets[0].effective
-        for sheet in document.sheets:
-            sheet.effective = document.effective
+
+
+def _date_whole_document(document: Document) -> None:
+    """Where no later sheet is dated, one date on the first, in its header or its opening words, dates them all."""
+    if not document.sheets or any(sheet.effective for sheet in document.sheets[1:]):
+        return
+    stated = {each.date for each in document.dates if each.sheet == 0 and _DATES_THE_WHOLE.match(each.text)}
+    document.effective = document.sheets[0].effective or (stated.pop() if len(stated) == 1 else None)
+    for sheet in document.sheets:
+        sheet.effective = document.effective
 
 
 class _Assembly:
@@ -81,6 +93,7 @@ class _Assembly:
         document.figures += [figure for figure, _, _ in found.figures]
         document.figure_tables += [table for table, _, _ in found.figure_tables]
         document.findings += found.findings + self.notes.findings
+        _date_whole_document(document)
         self._build_rates()
         self._read_references()
 

@@ -13,6 +13,7 @@ from ingest.notation.charges import (
     find_position,
     find_unit,
     implied_kind,
+    is_labour,
     is_only_kind,
     is_only_position,
     is_standing_charge,
@@ -82,10 +83,11 @@ class RateBuilder:
         term = term or next(filter(None, (_label_term(text) for text in reversed(own))), None)
         rate.term_min, rate.term_max = term or (None, None)
         rate.position = column.position if column else None
-        if not rate.position and not draft.clause and is_only_position(node.text):
-            rate.position = find_position(node.text)
+        if not rate.position and not draft.clause:
+            pieces = [node.text, *node.text.split(", ")[1:]]
+            rate.position = next((find_position(piece) for piece in pieces if is_only_position(piece)), None)
         rate.qualifiers = _qualifiers(draft, own)
-        rate.kind = _kind(draft, steps, term)
+        rate.kind = "nonrecurring" if _is_timed_labour(rate, steps) else _kind(draft, steps, term)
         near = [value.words, *reversed(headings), *reversed(steps[-3:] if not draft.clause else [])]
         rate.unit = next(filter(None, map(find_unit, near)), None)
         if increment := next((each for each in rate.qualifiers if each.name == "increment"), None):
@@ -181,6 +183,11 @@ def _kind(draft: Draft, steps: list[str], term: Term | None) -> Kind | None:
     if draft.value.decimals > 3 and abs(draft.value.amount or 0) < 1:
         return "usage"  # only use is priced in hundredths of a cent
     return "nonrecurring" if re.search(r"\bfees?\b", near, re.IGNORECASE) else None
+
+
+def _is_timed_labour(rate: Rate, steps: list[str]) -> bool:
+    timed = any(each.name == "increment" and each.unit == "second" and (each.low or 0) >= 600 for each in rate.qualifiers)
+    return timed and any(map(is_labour, steps))
 
 
 def _is_demand(text: str) -> bool:

@@ -71,7 +71,8 @@ class Node:
 
     @property
     def is_section(self) -> bool:
-        return self.label is not None and self.label.style == "section"
+        """Whether it has a number that gives its depth, or a level that the format gives it."""
+        return self.label.style == "section" if self.label else self.rank in (2, 3)
 
     @property
     def siblings(self) -> list["Node"]:

@@ -21,6 +21,11 @@ _OFFERING = re.compile(
     re.IGNORECASE,
 )
 _BOOK = re.compile(r"\b(?:tariff|price (?:list|guide)|guide(?:book)?|catalog|publication|schedule of)\b", re.IGNORECASE)
+_FAMILY = re.compile(
+    r"(?:supplement\w+|miscellaneous|misc\.|other|optional|additional|ancillary|auxiliary|general|basic|exchange|local"
+    r"|network|business|residen\w+|obsolete|grandfathered)\b",
+    re.IGNORECASE,
+)
 _A_PART = re.compile(rf"\b(?:{_PRICES}|{_RULES}|options?|features|elements?|components?)$", re.IGNORECASE)
 _SERVICE_AS_OBJECT = re.compile(r"\b(?:of|for|to|in|on|from|with|by)(?: a| the| \w+ing)? services?\b", re.IGNORECASE)
 
@@ -103,11 +108,18 @@ def _is_offering_section(heading: Heading, path: Sequence[Heading], titles: bool
 
 
 def _member(family: H, upper: list[H]) -> H | None:
-    """A title in the plural, "Exchange Services", is a family: each of its sections is an offering."""
-    if family.section_depth != 0 or not re.search(r"services$", family.name or "", re.IGNORECASE):
+    """The section that is the offering, where the heading over it names a family of them."""
+    if not _is_family(family):
         return None
     sections = [heading for heading in upper[upper.index(family) + 1 :] if heading.is_section and heading.section_depth in (1, 2)]
     return next((heading for heading in sections if not _A_PART.search(heading.name or "")), None)
+
+
+def _is_family(heading: Heading) -> bool:
+    name = heading.name or ""
+    if heading.section_depth not in (0, 1) or not name.lower().endswith("services"):
+        return False
+    return heading.section_depth == 0 or bool(_FAMILY.match(name)) or any(map(names_offering, heading.child_names))
 
 
 def _is_rules_chapter(path: Sequence[Heading]) -> bool:

@@ -24,15 +24,19 @@ _EVERY_MONTH = _words(
     r"|/ ?(?:month|mo|yr|year|day)|annual(?:ly)?|month[ -]to[ -]month"
 )
 _PER_EVENT = _words(
-    rf"{_PER}{_BETWEEN}(?:orders?|occurrences?|occasions?|requests?|visits?|events?|changes?|reports?|hours?|checks?"
+    rf"{_PER}{_BETWEEN}(?:orders?|occurrences?|occasions?|requests?|visits?|events?|changes?|reports?|hours?|checks?|cheques?"
     r"|transfers?|moves?|incidents?|trips?|dispatch(?:es)?|installations?|cop(?:y|ies))|half[ -]hour|hourly"
     r"|(?:first|additional) (?:\S+ )?hour"
 )
 _WORK = _words(
     r"install(?:ation|ed|s)?|(?:re|dis)?connect(?:ion)? (?:charge|fee)s?|reconnect\w*|establishment|order(?:ing|s)?"
     r"|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)|moves?|changes?|rearrangements?|visits?|labou?r"
-    r"|cancell?ation|expedite[d]?|returned|dishonored|conversion|downgrade|upgrade|overtime|construction|deposit"
+    r"|cancell?ation|expedite[d]?|returned|dishonou?red|conversion|downgrade|upgrade|overtime|construction|deposit"
     r"|technician|repair|late (?:payment|fee|charge)|duplicate|service (?:connection )?charges"
+)
+_LABOUR = _words(
+    r"labou?r|technician|repairs?|premises (?:work|visit)|maintenance|(?:over|basic |premium )time|time and materials?"
+    r"|engineering|testing|wiring|work|stand ?by|dispatch|training|consult\w+"
 )
 _USAGE = _words(
     r"usage|(?:initial|first|additional|add'?l\.?) (?:\S+ )?(?:minutes?|min|seconds?|secs?|period)|energy|commodity"
@@ -87,6 +91,10 @@ def implied_kind(text: str) -> Kind | None:
     if _USAGE.search(text):
         return "usage"
     return "nonrecurring" if _WORK.search(text) else None
+
+
+def is_labour(text: str) -> bool:
+    return bool(_LABOUR.search(text))
 
 
 def is_standing_charge(text: str) -> bool:

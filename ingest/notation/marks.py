@@ -35,6 +35,8 @@ def split_marks(text: str, known: Collection[str] = ()) -> tuple[str, list[Mark]
     marks: list[Mark] = []
 
     def take(found: re.Match[str]) -> str:
+        if found["raised"] in ("o", "0") and "o" not in known and text[: found.start()][-1:].isdigit():
+            return "°"
         markers = re.findall(r"[^\s,&]+", found[found.lastgroup or 0].replace(" and ", ","))
         needs_note = found.lastgroup == "round" or found["sign"] in ("#", "##", "§", "¶", "@")
         if needs_note and not all(marker in known for marker in markers):

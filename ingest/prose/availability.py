@@ -14,7 +14,7 @@ _CUES = Cues(
     closed=[
         "grandfathered|obsolete|obsoleted|frozen|vintaged",
         "no longer be? available|offered|sold|accept|accepted|offer|sell|ordered|orderable|accepting",
-        "not be? available|offered|sold ... new",
+        "not be? available|offered|sold|provided|furnished ... new|additional",
         "no new|further ... will|shall|may|are|is be? provided|furnished|accepted|installed|offered|taken|sold|added",
         "no new|further ... orders|installations|customers|subscribers|subscriptions|service|accounts|lines|requests",
         "may|can|will not add|establish|order|purchase|subscribe",
@@ -34,7 +34,7 @@ _CUES = Cues(
         "service|offering|plan ends|end|terminates on",
     ],
 )
-_MAY_CLOSE = re.compile(r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|not (?:be )?(?:add|estab|order|purch|subsc|renew)|stop|ceas|existing|limited to|discontinu|withdr|retire|disconnected|eliminat|decommis|sunset|\bends? on", re.I)
+_MAY_CLOSE = re.compile(r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch|subsc|renew)|stop|ceas|existing|limited to|discontinu|withdr|retire|disconnected|eliminat|decommis|sunset|\bends? on", re.I)
 _STARTS_ON = re.compile(r"(?:effective|as of|beginning|starting|commencing|obsoleted|grandfathered|frozen|on|after|from|since)\b[^,.;]{0,24}$", re.I)
 _DEADLINE = re.compile(r"\b(?:before|prior to|until|by|through|installed on or after|dated)\s*$", re.IGNORECASE)
 _TAKES_EFFECT = re.compile(r"\b(?:effective|takes? effect)(?: date)?(?: on| as of)?:? ?$", re.IGNORECASE)

@@ -8,13 +8,14 @@ _RAISED_RUN = re.compile(r"⁽?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?(?:[,˒][⁰¹�
 _SUP_TAG = re.compile(r"<sup>([^<]{0,40})</sup>", re.IGNORECASE)
 _TWICE_ESCAPED_SUP = "<sup>&</sup>lt;sup>"
 _CARET = re.compile(r"\^\{([^{}]{0,40})\}|(?<=[\w)])\^(\d{1,2})\b")
+_MARKDOWN_NOTE = re.compile(r"\[\^(\w{1,12})\](?::(?= ))?")
 _BREAK_TAG = re.compile(r"<br ?/?>|</li>|</p>", re.IGNORECASE)
 _TAG = re.compile(r"</?(?:[ubisp]|em|strong|su[bp]|span|font|[uo]l|li|div|small|center|ins)(?: [^<>]{0,200})?>", re.I)
 _STRUCK = re.compile(r"~~[^~]{1,400}~~|<(del|strike|s)>[^<]{0,400}</\1>")
 _BOLD = re.compile(r"(?<![*\w.,)])\*\*(?=[^\s*])((?:[^*]|\*(?!\*)){1,600}?)(?<=[^\s*])\*\*(?!\*\*)")
 _ITALIC = re.compile(r"(?<![*\w])\*(?=[^\W\d]|[(\"])([^*]{1,1200}?)(?<=\S)\*(?![*\d])")
 _HALF_BOLD_LABEL = re.compile(r"^( *\w{1,2}\.)\*\*")
-_LINK = re.compile(r"!?\[([^\[\]]{0,200})\]\((?:https?:|#|[\w./-]+\.\w{3,4}\))[^()\s]{0,300}\)?")
+_LINK = re.compile(r"!?\[([^\[\]]{0,200})\]\((?:https?:|mailto:|tel:|[#/]|[\w./-]+\.\w{3,4}\))[^()\s]{0,300}\)?")
 # "$1 \leq n$" and "$478B+2D$" are formulas; "$5 or $6" is two prices.
 _FORMULA = re.compile(r"\$(?=[^\s$])([^$\t|]{1,120})(?<=[^\s$(\[/-])\$(?![ .]?\d)")
 _FORMULA_SIGN = re.compile(r"[\\^_{=+]|^[^\d.]|^\S+$")
@@ -30,6 +31,7 @@ def plain_text(text: str) -> str:
     if not _MAY_HAVE_MARKUP.search(text):
         return text.strip()
     text = _ESCAPE.sub(lambda found: chr(_SHELTER + ord(found[1])), text)
+    text = _MARKDOWN_NOTE.sub(r"^{\1}", text)
     text = _FORMULA.sub(_formula, text)
     text = _STRUCK.sub("", text.replace(_TWICE_ESCAPED_SUP, "<sup>"))
     text = _SUP_TAG.sub(lambda found: "^{" + found[1] + "}", text)

@@ -44,7 +44,7 @@ def text_to_lines(text: str) -> list[Line]:
 
 
 def _read_line(raw: str, markdown: bool) -> Iterator[Line]:
-    if _RULE.fullmatch(raw) and (_RULE_RUN.search(raw) or raw.strip() == "|"):
+    if _RULE.fullmatch(raw) and _RULE_RUN.search(raw) or raw.strip() in ("|", "* * *", "- - -"):
         return
     stripped = raw.strip()
     if stripped[0] in "|│" and len(_PIPE.findall(stripped)) > 1:

@@ -11,10 +11,12 @@ from ingest.notation.codes import is_code_heading, looks_like_codes
 from ingest.notation.marks import Mark, split_continued, split_marks, split_symbol
 from ingest.notation.terms import Term, find_term
 from ingest.notation.vocabulary import Vocabulary
+from ingest.tables.crowded import part_heading
 from ingest.tables.segments import Table
 
 # A last line that only finishes the words above it: "Monthly" over "Rate".
 _ENDS_A_HEADING = re.compile(r"(?:rates?|charges?|fees?|months?|code|price|thereof|recurring|\d+)$|(?-i:[a-z])", re.I)
+_FINISHES = re.compile(r"rates?|charges?|fees?|months?|price|minute", re.IGNORECASE)
 _UNFINISHED = re.compile(r"(?:\bto|-|^month|\bor|\beach|\bper)$", re.IGNORECASE)
 _TWO_POSITIONS = re.compile(r"(.*\b(?:First|Initial)\b\S*) ((?:Each )?(?:Additional|Add'?l|Subsequent)\b.*)")
 _CUT_NONRECURRING = re.compile(r"\b(?:o?nrecurring|Nonrec(?:u|ur|urr|urri|urrin)?)\b")
@@ -80,6 +82,8 @@ def read_columns(table: Table, known: Collection[str], vocabulary: Vocabulary) -
     tiers = [row.cells for row in table.headings]
     if grid:
         tiers = [_split_positions(_mended(cells, vocabulary), table) for cells in tiers]
+    else:
+        tiers = _uncrowded(tiers, table)
     columns = _grid_columns(table, tiers) if grid else _placed_columns(table, tiers)
     above: dict[Column, Cell | None] = dict.fromkeys(columns)
     spanning: set[int] = set()
@@ -131,6 +135,25 @@ def _mended(cells: list[Cell], vocabulary: Vocabulary) -> list[Cell]:
         else:
             mended.append(cell)
     return mended
+
+
+def _uncrowded(tiers: list[list[Cell]], table: Table) -> list[list[Cell]]:
+    """The lowest heading of a column is its own, and so is one that the word under it only finishes."""
+    fullest = max(table.rows, key=lambda row: len(row.cells))
+    values = [cell for cell in fullest.cells if cell.left >= fullest.first_price.left or looks_like_codes(cell.text)]
+    parted: list[list[Cell]] = []
+    for cells in reversed(tiers):
+        lower = [cell for tier in parted for cell in tier]
+        parts = []
+        for cell in cells:
+            under = [other for other in lower if overlap(other, cell) > 0]
+            if not under:
+                under = [other for other in values if overlap(other, cell) > 0]
+            elif len(under) != len(cell.text.split()) or not all(_FINISHES.fullmatch(other.text) for other in under):
+                under = []
+            parts += part_heading(cell, under) if len(under) > 1 else [cell]
+        parted.insert(0, parts)
+    return parted
 
 
 def _split_positions(cells: list[Cell], table: Table) -> list[Cell]:

@@ -8,6 +8,7 @@ from ingest.model import Cell, Line
 from ingest.notation.codes import is_code_heading, looks_like_codes
 from ingest.notation.labels import split_label
 from ingest.notation.marks import split_symbol
+from ingest.tables.crowded import part_values
 from ingest.tables.values import Value, read_values
 
 HEADING_WORD = re.compile(
@@ -18,7 +19,6 @@ HEADING_WORD = re.compile(
 )
 _SPILL = re.compile(r"[a-z]{1,4}|[^\w$(]")
 _MARGIN_LETTERS = re.compile(r"[CDIMNRT](?:[/ ,][CDIMNRT]){0,5}|[|x]")
-_AMOUNT_THEN_CODE = re.compile(r"(\$?[\d,]*\.\d\d+(?: ?\([A-Z]\))?) (\w{5}|\w*\d\w*)")
 NEAR = 3  # a symbol this close to an amount is that amount's own
 
 
@@ -65,8 +65,7 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str], m
     cells = _join_dollars(line.cells)
     if not line.columns and cells[-1].left > margin and _MARGIN_LETTERS.fullmatch(cells[-1].text):
         row.symbol, cells = cells[-1].text[0].strip("|x") or None, cells[:-1]
-    if len(cells) > 1 and not line.columns:
-        cells = [part for cell in cells for part in _split_off_code(cell)]
+    cells = part_values(cells, line, known)
     if len(cells) == 1 and not line.columns:
         text, symbol = split_symbol(cells[0].text, symbols)
         row.symbol = symbol or row.symbol
@@ -120,14 +119,6 @@ def align_lone_values(rows: list[Row], known: Collection[str]) -> None:
 
 def _with_text(cell: Cell, text: str) -> Cell:
     return cell if text == cell.text else Cell(text, cell.left, cell.right, cell.box, cell.confidence)
-
-
-def _split_off_code(cell: Cell) -> list[Cell]:
-    found = _AMOUNT_THEN_CODE.fullmatch(cell.text)
-    if not found or not looks_like_codes(found[2]):
-        return [cell]
-    edge = cell.right - len(found[2])
-    return [Cell(found[1], cell.left, edge - 1, cell.box, cell.confidence), Cell(found[2], edge, cell.right, cell.box)]
 
 
 def _join_dollars(cells: list[Cell]) -> list[Cell]:

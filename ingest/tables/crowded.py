@@ -1,0 +1,62 @@
+"""Cells of neighbouring columns that stand only one space apart, and so were read as one."""
+
+import re
+from collections.abc import Collection
+
+from ingest.model import Cell, Line
+from ingest.notation.codes import looks_like_codes
+from ingest.tables.values import read_values
+
+_AMOUNT = r"(?:\$ ?[\d,]*\.?\d+|[\d,]*\.\d\d+)"
+_AMOUNT_THEN_CODE = re.compile(rf"({_AMOUNT}(?: ?\([A-Z]\))?) (\w{{5}}|\w*\d\w*)")
+_CODE_THEN_AMOUNT = re.compile(rf"(\w{{3,5}}) ({_AMOUNT})")
+_LABEL_THEN_AMOUNT = re.compile(r"([^$]*[a-z)]) (\$ ?[\d,]*\.\d\d+)")
+_SENTENCE_WORD = re.compile(r"\b(?:is|are|be|of|at|to|than|over|under|costs?|pays?|and|or|plus|exceeds?|for)$", re.I)
+_NEXT_VALUE = re.compile(rf"(?<!\$) (?={_AMOUNT}|N/?A\b|ICB\b|None\b)")
+
+
+def part_of(cell: Cell, start: int, end: int) -> Cell:
+    """Some characters of a cell, placed as if all were equally wide."""
+    width = (cell.right - cell.left) / len(cell.text)
+    box = cell.box
+    if box:
+        points = (box[2] - box[0]) / len(cell.text)
+        box = (round(box[0] + start * points, 1), box[1], round(box[0] + end * points, 1), box[3])
+    return Cell(cell.text[start:end], cell.left + start * width, cell.left + end * width, box, cell.confidence)
+
+
+def part_values(cells: list[Cell], line: Line, known: Collection[str]) -> list[Cell]:
+    """The cells of a line outside a grid, with each amount in a cell of its own."""
+    if line.columns or len(cells) < 2:
+        return cells
+    priced = any(re.fullmatch(_AMOUNT, cell.text) for cell in cells)
+    return [part for cell in cells for part in _parts(cell, priced, known)]
+
+
+def _parts(cell: Cell, among_prices: bool, known: Collection[str]) -> list[Cell]:
+    text = cell.text
+    if " " not in text or len(text) > 120:
+        return [cell]
+    gaps: list[int] = []
+    if (found := _AMOUNT_THEN_CODE.fullmatch(text)) and looks_like_codes(found[2]):
+        gaps = [found.end(1)]
+    elif (found := _CODE_THEN_AMOUNT.fullmatch(text)) and looks_like_codes(found[1]):
+        gaps = [found.end(1)]
+    elif among_prices and (found := _LABEL_THEN_AMOUNT.fullmatch(text)) and not _SENTENCE_WORD.search(found[1]):
+        gaps = [found.end(1)]
+    elif len(values := read_values(text, known)) > 1 and not any(value.words or value.misread for value in values):
+        gaps = [gap.start() for gap in _NEXT_VALUE.finditer(text)]
+    starts, ends = [0, *(gap + 1 for gap in gaps)], [*gaps, len(text)]
+    return [part_of(cell, start, end) for start, end in zip(starts, ends, strict=True)] if gaps else [cell]
+
+
+def part_heading(cell: Cell, under: list[Cell]) -> list[Cell]:
+    """A heading cell cut into one for each of the cells under it, if its words fall that way."""
+    words: dict[int, list[re.Match[str]]] = {}
+    for word in re.finditer(r"\S+", cell.text):
+        part = part_of(cell, *word.span())
+        distances = [abs(part.left + part.right - other.left - other.right) for other in under]
+        words.setdefault(distances.index(min(distances)), []).append(word)
+    if len(words) < len(under):
+        return [cell]
+    return [part_of(cell, own[0].start(), own[-1].end()) for own in words.values()]
