@@ -9,7 +9,7 @@ TEXT_BYTES = 50 * MEGABYTE  # a text or HTML file
 DOCX_XML_BYTES = 200 * MEGABYTE  # unpacked
 PAGES = 20_000
 GLYPHS_A_PAGE = 200_000
-PIXELS_A_PAGE = 200_000_000  # of a scan saved as a picture
+PIXELS_A_PAGE = 150_000_000  # of a scan saved as a picture
 TABLE_COLUMNS = 200
 TABLE_NESTING = 40
 

@@ -28,9 +28,9 @@ def open_pdf(data: bytes, name: str, password: str | None) -> Iterator[PdfDocume
     """A scan saved as a picture opens as a PDF of its pages."""
     with _PDFIUM:
         if format_of(data, name) == "picture":
-            from ingest.readers.pdf.scans import picture_to_pdf
+            from ingest.readers.pdf.scans import PictureDocument
 
-            document = picture_to_pdf(data, name)
+            document: PdfDocument = PictureDocument(data, name)
         else:
             _refuse_truncated(data, name)
             document = _load(data, name, password)

@@ -6,11 +6,11 @@ import numpy as np
 from pypdfium2 import PdfPage
 
 from ingest import limits
-from ingest.model import Box, Cell, Line
+from ingest.model import Cell, Line
 from ingest.readers.characters import plain_characters
 from ingest.readers.geometry.cells import POINTS_A_CHARACTER
 from ingest.readers.geometry.page import set_apart, words_to_lines
-from ingest.readers.geometry.shapes import Word
+from ingest.readers.geometry.shapes import Rulings, Word, area_of
 from ingest.readers.pdf import native, visibility
 from ingest.readers.pdf.drawing import Drawing, read_drawing
 from ingest.readers.pdf.frame import Frame
@@ -40,9 +40,9 @@ class TextLayer:
         glyphs = glyphs if upright.all() else glyphs[upright]
         return glyphs_to_words(glyphs, self.styles, frame, self.drawing.rulings(frame))
 
-    def lines(self, words: list[Word]) -> list[Line]:
+    def lines(self, words: list[Word], rulings: Rulings | None = None) -> list[Line]:
         """The page with these as its upright words, and at its end the text that runs another way."""
-        lines = words_to_lines(words, self.drawing.rulings(self.frame))
+        lines = words_to_lines(words, rulings or self.drawing.rulings(self.frame))
         directions = self.styles.direction[self.glyphs.style]
         for direction in np.flatnonzero(np.bincount(directions)).tolist():
             if direction == DIAGONAL:
@@ -88,7 +88,7 @@ def read_layer(page: PdfPage) -> TextLayer:
     finally:
         handle.close()
     seen = visibility.seen(glyphs, styles, drawing, area)
-    is_scan = sum(_area(picture.box) for picture in drawing.pictures) > _SCAN * _area(area)
+    is_scan = sum(area_of(picture.box) for picture in drawing.pictures) > _SCAN * area_of(area)
     behind = np.zeros(len(glyphs), bool)
     if is_scan:
         behind = visibility.unpainted(glyphs, styles) | visibility.under_pictures(glyphs, styles, drawing)
@@ -96,7 +96,3 @@ def read_layer(page: PdfPage) -> TextLayer:
     counts = np.bincount(styles.direction[np.concatenate((shown.style, hidden.style))], minlength=DIAGONAL)[:DIAGONAL]
     turns = int(counts.argmax()) if counts.any() else page.get_rotation() // 90
     return TextLayer(Frame(area, turns), shown, hidden, styles, drawing, is_scan)
-
-
-def _area(box: Box) -> float:
-    return (box[2] - box[0]) * (box[3] - box[1])

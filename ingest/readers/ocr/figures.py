@@ -1,0 +1,122 @@
+"""How far to trust a word with digits in it: its readings are held against each other and against its ink."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from ingest.readers.ocr import signs
+from ingest.readers.ocr.ink import Blots, Mask, Numbers
+from ingest.readers.ocr.tesseract import Recognised
+from ingest.readers.ocr.tokens import DOUBTFUL, SURE, Token, gaps_between
+
+_AMOUNT = re.compile(r"[-(]{0,2}\$?[-(]?(?:(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+)¢?\)?")
+_ENDING = re.compile(r"(?:/\w{1,12}\.?|\([A-Z]\))?[.,;:*#]{0,3}$")
+_PLAIN_FIGURE = re.compile(r"-?\$?[\d.,]*\d")
+_BAR_IN_BRACKETS = re.compile(r"[({\[][1lI|!/i\]\[]{0,2}[)}\]]|\([DJ]\)?|\([1lI|]")
+_LEAST_AGREED = 0.5  # tesseract's own confidence, in the best of readings that agree
+
+
+def amount_in(text: str) -> str:
+    bare = _ENDING.sub("", text)
+    return bare if _AMOUNT.fullmatch(bare) else ""
+
+
+def needs_rereading(token: Token, blots: Blots) -> bool:
+    if re.search(r"[\d$]", token.text) or len(token.glyphs(blots)) > len(token.letters):
+        return True
+    may_be_code = token.text.isupper() and len(token.blots) == len(token.phrase.blots)
+    return len(token.text) < 8 and (token.confidence < SURE or may_be_code)
+
+
+def settle(token: Token, again: list[list[Recognised]], blots: Blots) -> None:
+    """Take the reading that most agree on. An amount is sure only if no reading that fits the ink differs."""
+    readings = [(token.text, token.confidence)]
+    readings += [(_joined(words, token, blots), min(word.confidence for word in words)) for words in again if words]
+    token.readings = [text for text, _ in readings]
+    fitting = [reading for reading in readings if reading[0] and not _belies(token, reading[0], blots)]
+    votes = Counter(text for text, _ in fitting or readings)
+    text = max(fitting or readings, key=lambda each: (votes[each[0]], bool(amount_in(each[0])), each[1]))[0]
+    confidence = max(sure for each, sure in readings if each == text)
+    if amount := amount_in(text):
+        values = [_value(other) for each, _ in fitting if (other := amount_in(each))]
+        agree = len(values) > 1 and set(values) == {_value(amount)}
+    else:
+        agree = votes[text] > 1 and bool(fitting)
+    token.disputed = bool(fitting) and len({re.sub(r"\d", "0", each) for each in votes}) == 1
+    token.text = text
+    token.confidence = max(SURE, confidence) if agree and confidence > _LEAST_AGREED else min(DOUBTFUL, confidence)
+
+
+def _joined(words: list[Recognised], token: Token, blots: Blots) -> str:
+    closed_up = "".join(word.text for word in words)
+    has_space = gaps_between(token.blots, blots).max(initial=0) > 0.36 * token.phrase.cap
+    is_amount = bool(amount_in(closed_up)) and ("$" in closed_up or "." in closed_up)
+    return " ".join(word.text for word in words) if has_space and not is_amount else closed_up
+
+
+def _value(amount: str) -> str:
+    return re.sub(r"[$,()]", "", amount)
+
+
+def mend_signs(token: Token, blots: Blots) -> None:
+    """To tesseract (I) for an increase is like the outline's (1), and a dagger that touches its word is a t."""
+    if len(token.blots) == 3 and _BAR_IN_BRACKETS.fullmatch(token.text) and token.text != "(i)":
+        shape = blots.shape(token.blots[1])
+        if shape.shape[1] < 0.62 * shape.shape[0]:
+            if signs.is_capital_i(shape):
+                token.text, token.confidence = "(I)", max(SURE, token.confidence)
+            elif token.text[1] not in "DJ":
+                token.text = "(1)"
+    elif re.search(r"\w\w[t+?]$", token.text):
+        last, cap = token.blots[-1], token.phrase.cap
+        foot = np.flatnonzero(blots.shape(last)[:, -max(1, int(0.45 * cap)) :].any(axis=1))[-1] + blots.top[last]
+        if foot > token.phrase.baseline + 0.12 * cap:
+            token.text = token.text[:-1] + "†"
+
+
+def is_struck(token: Token, blots: Blots, ink: Mask) -> bool:
+    left, right = blots.left[token.blots].min(), blots.right[token.blots].max()
+    baseline, cap = token.phrase.baseline, token.phrase.cap
+    middle = ink[max(0, baseline - int(0.65 * cap)) : max(0, baseline - int(0.25 * cap)), left:right]
+    return bool(right - left > 1.5 * cap and middle.size and middle.mean(axis=1).max() > 0.97)
+
+
+def _belies(token: Token, text: str, blots: Blots) -> bool:
+    """Whether the ink shows a point, a sign or a superscript that this reading of a figure gets wrong."""
+    figure = text.rstrip(".,")
+    if not _PLAIN_FIGURE.fullmatch(figure):
+        return False
+    tall, baseline = token.glyphs(blots), token.phrase.baseline
+    if not len(tall):
+        return True
+    digit = float(np.median(blots.height[tall]))
+    small = token.blots[(blots.height[token.blots] < 0.5 * digit) & (blots.left[token.blots] < blots.left[tall[-1]])]
+    is_low = blots.bottom[small] > baseline - 0.12 * digit
+    is_dash = ~is_low & (blots.width[small] > 1.6 * blots.height[small]) & (blots.left[small] < blots.left[tall[0]])
+    first, last = tall[0], tall[-1]
+    overshoots = blots.bottom[first] > baseline + 0.06 * digit and blots.height[first] > 1.12 * blots.height[last]
+    return bool(
+        is_dash.any() != figure.startswith("-")
+        or _points_differ(figure.lstrip("-"), tall, small[is_low], blots, digit)
+        or (overshoots and "$" not in figure and blots.width[first] < digit)
+        or _ends_raised(blots, last, baseline, digit)
+    )
+
+
+def _points_differ(figure: str, tall: Numbers, points: Numbers, blots: Blots, digit: float) -> bool:
+    read = [len(re.sub("[.,]", "", figure[:at])) for at, character in enumerate(figure) if character in ".,"]
+    characters = len(figure) - len(read)
+    if len(points) > len(read) or (len(tall) > characters and (blots.width[tall] > 0.3 * digit).all()):
+        return True
+    seen = [int((blots.left[tall] < blots.left[point]).sum()) for point in points]
+    return len(tall) == characters and len(seen) == len(read) and seen != read
+
+
+def _ends_raised(blots: Blots, last: int, baseline: int, digit: float) -> bool:
+    """A superscript that touches the last digit leaves the corner under it empty, and stands above the digits."""
+    shape = blots.shape(last)
+    end = np.flatnonzero(shape[:, -max(2, int(0.25 * digit)) :].any(axis=1)) + blots.top[last]
+    body = np.flatnonzero(shape[:, : max(2, shape.shape[1] // 2)].any(axis=1)) + blots.top[last]
+    stands_above = end[0] < body[0] - 0.08 * digit and shape.shape[1] > 0.85 * digit
+    return bool(end[-1] < baseline - 0.25 * digit and (stands_above or blots.bottom[last] < baseline - 0.2 * digit))

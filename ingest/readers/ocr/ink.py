@@ -1,0 +1,112 @@
+"""Grey pixels into black on white, and into blots: the connected pieces of ink."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageFilter
+from scipy import ndimage
+
+Pixels = NDArray[np.uint8]
+Mask = NDArray[np.bool_]
+Numbers = NDArray[np.intp]
+
+CAP = 30  # pixels; the height of a capital at the size that tesseract reads best, to which pages are scaled
+_COARSE = 3
+
+
+@dataclass
+class Blots:
+    """`labels` has each pixel's blot plus one, and 0 for paper. Right and bottom are past the last pixel."""
+
+    labels: NDArray[np.int32]
+    left: Numbers
+    top: Numbers
+    right: Numbers
+    bottom: Numbers
+
+    @property
+    def width(self) -> Numbers:
+        return self.right - self.left
+
+    @property
+    def height(self) -> Numbers:
+        return self.bottom - self.top
+
+    def shape(self, index: int) -> Mask:
+        return self.labels[self.top[index] : self.bottom[index], self.left[index] : self.right[index]] == index + 1
+
+    def capital_height(self) -> float:
+        """Of the page's usual text; 0 where it has none."""
+        height, width = self.height, self.width
+        letters = height[(height >= 7) & (width < 6 * height) & (height < 8 * width) & (height < len(self.labels) / 8)]
+        if len(letters) < 3:
+            return 0
+        # Dust and the grain of shading are many but small, so each blot counts by its size.
+        return float(np.percentile(np.repeat(letters, np.minimum(letters, 2 * CAP) // 4), 72))
+
+
+def find_blots(ink: Mask) -> Blots:
+    labels, _ = ndimage.label(ink, np.ones((3, 3)))
+    edges = [(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(labels)]
+    return Blots(labels, *np.array(edges, np.intp).reshape(-1, 4).T)
+
+
+def black_on_white(picture: Image.Image) -> Pixels:
+    """Without shading or the paper's tint, and with light text on a dark panel turned dark on light."""
+    grey = np.array(picture)
+    if (panels := _dark_panels(picture)) is not None:
+        grey = np.where(panels, 255 - grey, grey)
+    coarse = np.array(Image.fromarray(grey).reduce(_COARSE))
+    paper = Image.fromarray(ndimage.grey_closing(coarse, 9)).resize(picture.size, Image.Resampling.BILINEAR)
+    return np.minimum(grey.astype(np.uint16) * 255 // np.maximum(np.array(paper), 96), 255).astype(np.uint8)
+
+
+def ink_of(grey: Pixels) -> Mask:
+    """By Otsu's threshold."""
+    counts = np.array(Image.fromarray(grey).histogram(), float)
+    darker, weight = np.cumsum(counts), np.cumsum(counts * np.arange(256))
+    spread = (weight[-1] * darker / darker[-1] - weight) ** 2 / np.maximum(darker * (darker[-1] - darker), 1)
+    return grey <= np.clip(spread.argmax(), 110, 185)
+
+
+def without_grain(grey: Pixels) -> Pixels:
+    """A scan of shading or of dirty paper is smoothed. A clean one would only lose by it."""
+    ink = ink_of(grey)[::2]
+    lone = ink[:, 1:-1] & ~ink[:, 2:] & ~ink[:, :-2]
+    if lone.sum() < 0.04 * ink.sum():
+        return grey
+    return np.array(Image.fromarray(grey).filter(ImageFilter.MedianFilter(3)))
+
+
+def grown(mask: Mask, size: int | tuple[int, int]) -> Mask:
+    """The mask widened by a box of this odd height and width. Doubling shifts are far faster than a filter."""
+    mask = mask.copy()
+    for view, length in zip((mask, mask.T), (size, size) if isinstance(size, int) else size, strict=True):
+        reach = 0
+        while reach < length // 2:
+            step = min(reach + 1, length // 2 - reach)
+            view[step:] |= view[:-step].copy(order="K")
+            view[:-step] |= view[step:].copy(order="K")
+            reach += step
+    return mask
+
+
+def opened(mask: Mask, size: tuple[int, int]) -> Mask:
+    """What is left of the mask where a box of this odd height and width fits inside it."""
+    return grown(~grown(~mask, size), size)
+
+
+def _dark_panels(picture: Image.Image) -> Mask | None:
+    dark = np.array(picture.reduce(_COARSE)) < 125
+    if not opened(dark, (3, 41)).any():
+        return None
+    found = find_blots(opened(~grown(~grown(dark, 5), 5), (15, 41)))
+    panels = np.zeros(dark.shape, bool)
+    for index in range(len(found.left)):
+        area = np.s_[found.top[index] : found.bottom[index], found.left[index] : found.right[index]]
+        if 0.65 < dark[area].mean() < 0.995:
+            panels[area] = True
+    if not panels.any():
+        return None
+    return panels.repeat(_COARSE, 0).repeat(_COARSE, 1)[: picture.height, : picture.width]

@@ -1,0 +1,120 @@
+"""An upright picture into words and rulings."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+from PIL import Image
+
+from ingest.readers.characters import plain_characters
+from ingest.readers.geometry.shapes import Ruling, Rulings, Word
+from ingest.readers.ocr import figures
+from ingest.readers.ocr.ink import CAP, Blots, Mask, Numbers, Pixels, black_on_white, find_blots, ink_of, without_grain
+from ingest.readers.ocr.phrases import MARGIN, Phrase, find_phrases, picture_of
+from ingest.readers.ocr.rereading import Cutting, read_twice
+from ingest.readers.ocr.rules import find_leaders, take_rulings
+from ingest.readers.ocr.spelling import check_spelling
+from ingest.readers.ocr.tesseract import NoOcr, Recognised, recognise
+from ingest.readers.ocr.tokens import DOUBTFUL, Token, phrase_to_tokens
+
+_CAP_AN_EM = 0.7
+_MOST_PIXELS = 40_000_000
+_MOST_PHRASES = 3000
+_MOST_BLOTS = 60_000
+_MARK = re.compile(r"\(?(?:\d{1,2}|[a-h]|[*#]+|st|nd|rd|th|ST|ND|RD|TH|TM|SM|®)\)?")
+_UNREAD_MARK = "?"
+
+
+def read_picture(picture: Image.Image, scale: float) -> tuple[list[Word], Rulings]:
+    """`scale` is the picture's pixels to the point."""
+    grey = without_grain(black_on_white(picture))
+    cap = find_blots(ink_of(grey)).capital_height()
+    if not cap:
+        return [], Rulings()
+    if abs(cap - CAP) > 2:
+        zoom = min(CAP / cap, (_MOST_PIXELS / grey.size) ** 0.5)
+        size, scale = (round(picture.width * zoom), round(picture.height * zoom)), scale * zoom
+        grey = np.array(Image.fromarray(grey).resize(size, Image.Resampling.BICUBIC))
+    ink = ink_of(grey)
+    letters, rulings = take_rulings(ink)
+    blots = find_blots(letters)
+    phrases = find_phrases(blots, find_leaders(blots)) if len(blots.left) <= _MOST_BLOTS else None
+    if phrases is None or len(phrases) > _MOST_PHRASES:
+        raise NoOcr("it is too speckled to read", "Scan the page again, more cleanly")
+    words = _words(_read_phrases(phrases, grey, ink, blots), phrases, blots, scale)
+    return words, Rulings(*([Ruling(*(length / scale for length in each)) for each in way] for way in rulings))
+
+
+def _read_phrases(phrases: list[Phrase], grey: Pixels, ink: Mask, blots: Blots) -> list[Token]:
+    """Gives their words, and fills in the text of their marks."""
+
+    def cutting(members: Numbers, baseline: int, cap: float) -> Cutting:
+        return Cutting(picture_of(grey, blots, members, ink), baseline - blots.top[members].min() + MARGIN, cap)
+
+    worded = [phrase for phrase in phrases if len(phrase.blots)]
+    read = recognise([picture_of(grey, blots, phrase.blots, ink) for phrase in worded])
+    tokens = [each for pair in zip(worded, read, strict=True) for each in phrase_to_tokens(*pair, blots)]
+    doubted = [token for token in tokens if figures.needs_rereading(token, blots)]
+    marks = [mark for phrase in phrases for mark in phrase.marks if not mark.text]
+    cuttings = [cutting(token.blots, token.phrase.baseline, token.phrase.cap) for token in doubted]
+    for members in (np.array(mark.blots) for mark in marks):
+        cuttings.append(cutting(members, blots.bottom[members].min(), blots.height[members].max()))
+    again = read_twice(cuttings)
+    for token, readings in zip(doubted, again, strict=False):
+        figures.settle(token, readings, blots)
+    for mark, readings in zip(marks, again[len(doubted) :], strict=True):
+        mark.text = _mark_text(readings)
+    check_spelling(tokens, grey, blots)
+    for token in tokens:
+        figures.mend_signs(token, blots)
+        if figures.is_struck(token, blots, ink):
+            token.doubt()
+    return [token for token in tokens if not _is_smudge(token)]
+
+
+def _mark_text(readings: list[list[Recognised]]) -> str:
+    ranked = sorted(filter(None, readings), key=lambda words: -words[0].confidence)
+    texts = [re.sub(r"^[lI|]$", "1", "".join(word.text for word in words)) for words in ranked]
+    return next(filter(_MARK.fullmatch, texts), _UNREAD_MARK)
+
+
+def _is_smudge(token: Token) -> bool:
+    """Unsure letters stay, as a misread word. Unsure punctuation is a stain, or a change bar in the margin."""
+    return not re.search(r"[\w$*#]", token.text) and (token.confidence < 0.4 or token.text in ("", "|"))
+
+
+def _words(tokens: list[Token], phrases: list[Phrase], blots: Blots, scale: float) -> list[Word]:
+    neighbours = ((a, b) for a, b in pairwise(tokens) if a.phrase is b.phrase)
+    gaps = [blots.left[b.blots].min() - blots.right[a.blots].max() for a, b in neighbours]
+    space = max(0.3 * CAP, 0.95 * float(np.median(gaps)) if len(gaps) > 5 else 0.5 * CAP)
+    strokes = {id(phrase): _stroke(phrase, blots) for phrase in phrases if len(phrase.blots)}
+    usual_stroke = float(np.percentile([strokes[id(token.phrase)] for token in tokens] or [1], 40))
+
+    def word(text: str, members: Numbers, phrase: Phrase, confidence: float) -> Word:
+        # Measured heights waver, and rows are put together by exact sizes.
+        size = CAP if 0.6 * CAP < phrase.cap < 1.2 * CAP else phrase.cap
+        larger = max(1, size / CAP)
+        lengths = blots.left[members].min(), blots.right[members].max(), phrase.baseline, size / _CAP_AN_EM
+        left, right, baseline, em = (float(length / scale) for length in lengths)
+        is_bold = strokes.get(id(phrase), 0) > 1.28 * usual_stroke * larger
+        gap = space * larger / scale
+        return Word(plain_characters(text), left, right, baseline, em, gap, is_bold, confidence=confidence)
+
+    words = []
+    for token in tokens:
+        words.append(word(token.text, token.blots, token.phrase, token.confidence))
+        words[-1].after_leader = token.phrase.after_leader and bool(token.blots[0] == token.phrase.blots[0])
+    for phrase in phrases:
+        for mark in phrase.marks:
+            words.append(word(mark.text, np.array(mark.blots), phrase, DOUBTFUL if mark.text == _UNREAD_MARK else 1))
+            words[-1].raised, words[-1].spaced = mark.raised, False
+    return [each for each in words if each.text]
+
+
+def _stroke(phrase: Phrase, blots: Blots) -> float:
+    """The usual width of its upright strokes."""
+    members = phrase.blots
+    rows = slice(max(0, phrase.baseline - int(0.6 * phrase.cap)), phrase.baseline - int(0.15 * phrase.cap))
+    band = np.pad(blots.labels[rows, blots.left[members].min() : blots.right[members].max()] > 0, ((0, 0), (1, 1)))
+    widths = np.sort(np.diff(np.flatnonzero(np.diff(band.ravel())))[::2])
+    return float(widths[: len(widths) * 2 // 3 + 1].mean()) if len(widths) else 0

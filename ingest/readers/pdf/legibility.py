@@ -1,0 +1,71 @@
+"""Whether a page's own text can be believed, or the page has to be read from its picture."""
+
+import re
+from typing import Literal
+
+import numpy as np
+
+from ingest.model import Box
+from ingest.readers.geometry.shapes import area_of
+from ingest.readers.pdf.glyphs import UNMAPPED, Glyphs
+from ingest.readers.pdf.layer import TextLayer
+
+Need = Literal["scan", "priced_scan", "gibberish"]
+
+_STAMP = 400  # glyphs; a filing stamp or a typed header on a scan has fewer
+_OUTLINED_TEXT = 300  # curve segments
+_INSET = 0.06  # of the page; a logo or a signature is smaller
+_FEWEST_PAIRS = 60
+_FIGURES = re.compile(r"[$¢]|\d[.,]\d\d")
+_COMMON_PAIRS = (
+    "th he in er an re on at en nd ti es or te of ed is it al ar st to nt ng se ha as ou io le ve co me de hi ri ro ic "
+    "ne ea ra ce li ch ll be ma si om ur ca el ta la ns di fo ho pe ec pr no ct us ac ot il tr ly nc et ut ss so rs un "
+    "lo wa ge ie wh ee wi em ad ol rt po we na ul ni ts mo ow pa im mi ai sh ir su id os iv ia am fi ci vi pl ig tu ev "
+    "ld ry mp fe bl ab gh ty op wo sa ay ex ke fr oo av ag if ap gr od bo sp rd do uc bu ei ov by rm ep tt oc fa ef cu "
+    "rn sc gi da yo cr cl du ga qu ue ff ba ey ls va um pp ua up lu go ht ru ug ds lt pi rc rr eg au ck ew mu br bi"
+)
+_IS_COMMON = np.zeros((26, 26), bool)
+for _first, _second in _COMMON_PAIRS.split():
+    _IS_COMMON[ord(_first) - ord("a"), ord(_second) - ord("a")] = True
+
+
+def need_for_ocr(layer: TextLayer) -> Need | None:
+    """A scan that has someone else's OCR behind it is read again only where that shows prices."""
+    if layer.is_scan and len(layer.glyphs) < _STAMP:
+        if len(layer.hidden) < _STAMP / 4 or _is_gibberish(layer.hidden, layer):
+            return "scan"
+        return "priced_scan" if _FIGURES.search(layer.hidden.text) else None
+    if len(layer.glyphs) < _STAMP / 4 and layer.drawing.curves > _OUTLINED_TEXT * (1 + len(layer.glyphs) / 10):
+        return "scan"
+    if not len(layer.glyphs):
+        return "scan" if inset_pictures(layer) else None
+    return "gibberish" if _is_gibberish(layer.glyphs, layer) else None
+
+
+def inset_pictures(layer: TextLayer) -> list[Box]:
+    """Pictures large enough to hold a table, with none of the page's text on them. In the upright frame."""
+    insets = []
+    for picture in layer.drawing.pictures:
+        if area_of(picture.box) > _INSET * area_of(layer.frame.area):
+            left, low, right, high = picture.box
+            x, y = np.concatenate((layer.glyphs.box, layer.hidden.box))[:, :2].T
+            if ((left < x) & (x < right) & (low < y) & (y < high)).sum() < _STAMP / 10:
+                insets.append(layer.frame.box(picture.box))
+    return insets
+
+
+def _is_gibberish(glyphs: Glyphs, layer: TextLayer) -> bool:
+    """A font with no map to Unicode gives unknown characters, or letters in pairs that no language has."""
+    code = glyphs.code
+    unmapped = code == UNMAPPED
+    # One by itself is a bullet or a sign.
+    if (unmapped[1:] & ~glyphs.spaced[1:] & (unmapped[:-1] | (code[:-1] == ord("$")))).sum() > 2:
+        return True
+    letter = (code | 0x20).astype(np.intp) - ord("a")
+    is_letter = (letter >= 0) & (letter < 26)
+    is_odd = (code > 0x7E) & ((code < 0x2000) | (code > 0x2BFF))
+    pairs = np.flatnonzero(((is_letter[1:] & is_letter[:-1]) | (is_odd[1:] & is_odd[:-1])) & ~glyphs.spaced[1:])
+    common = is_letter[pairs] & _IS_COMMON[letter[pairs] % 26, letter[pairs + 1] % 26]
+    font = layer.styles.font[glyphs.style[pairs]]
+    counts = np.bincount(font)
+    return bool(((counts >= _FEWEST_PAIRS) & (np.bincount(font, common) < 0.55 * counts)).any())
