@@ -32,9 +32,10 @@ JOIN = " > "
 _HEADING_FILLER = re.compile(
     r"\b(?:(?:non-? ?)?recurring|monthly|one[- ]time|installation|rates?|charges?|fees?|prices?|amount|MRC|NRC|S ?& ?E|term"
     r"|contract|first|initial|additional|add'?l?|subsequent|each|or|fraction|thereof|per month|plan [A-Z]|by \w+|minutes?|seconds?"
-    r"|per|half|hour)\b|[\W\d_]+",
+    r"|per|half|hour|payments?|plans?)\b|[\W\d_]+",
     re.IGNORECASE,
 )
+_SERIES = re.compile(r"\b(rate (?:group|band|class)|zone|band|tier)s?\b", re.IGNORECASE)
 _STARTS_PER_USE = re.compile(r"(?:^|, | )(?=[Pp]er )")
 
 
@@ -84,7 +85,7 @@ class RateBuilder:
         rate.term_min, rate.term_max = term or (None, None)
         rate.position = column.position if column else None
         if not rate.position and not draft.clause:
-            pieces = [node.text, *node.text.split(", ")[1:]]
+            pieces = [node.text, *node.text.split(", ")[1:], *own[-2:-1]]
             rate.position = next((find_position(piece) for piece in pieces if is_only_position(piece)), None)
         rate.qualifiers = _qualifiers(draft, own)
         rate.kind = "nonrecurring" if _is_timed_labour(rate, steps) else _kind(draft, steps, term)
@@ -129,16 +130,30 @@ def _qualifiers(draft: Draft, labels: list[str]) -> list[Qualifier]:
         for piece in dict.fromkeys([label, *label.split(", ")]) if draft.stub else [label]:
             found.update({each.name: each for each in read_qualifiers(piece, draft.stub)[0] if each.name not in found or piece is label})
     rest = []
-    for part in draft.column.parts if draft.column else []:
+    for part in _named_parts(draft.column) if draft.column else []:
         own = read_qualifiers(part, draft.column.text if draft.column else "", heading=True)[0]
         found.update({each.name: each for each in own})
         for each in own:
             part = re.sub(re.escape(each.text), "", part, flags=re.IGNORECASE) if each.name not in ("bound", "customer_class") else ""
         if _HEADING_FILLER.sub("", TERM.sub("", part)) or re.fullmatch(r"[\d()/ ]+", part) or re.search(r"(?i)per mile", part):
             rest.append(part.strip())
-    if rest and len(draft.neighbours) > 1:
+    if rest and draft.column and _has_twin(draft.column, draft.neighbours):
         found["column"] = Qualifier("column", " ".join(rest))
     return list(found.values())
+
+
+def _named_parts(column: Column) -> list[str]:
+    """A bare "II" under "By Rate Group" is "Rate Group II"."""
+    series = _SERIES.search(" ".join(column.parts[:-1]))
+    if series and re.fullmatch(r"\d\d?|[A-Z]|[IVX]+", column.parts[-1]):
+        return [f"{series[1].title()} {column.parts[-1]}"]
+    return column.parts
+
+
+def _has_twin(column: Column, columns: list[Column]) -> bool:
+    """Whether another column has the same kind, term and position, so that only its words tell it apart."""
+    traits = column.kind, column.term, column.position
+    return any(other is not column and (other.kind, other.term, other.position) == traits for other in columns)
 
 
 def _increment_unit(increment: Qualifier, kind: Kind | None) -> str | None:

@@ -65,11 +65,12 @@ _ENDS_A_UNIT = (
     r"|able|(?:us|add|chang|order|provid|install|request|bill|charg|equipp)ed|after|over|beyond|above|under|plus"
 )
 _UNIT = re.compile(
-    r"(?:\bper[ -]|\beach (?:additional )?|\bp/|(?<=[$\d¢])/|^/)(?:each )?"
+    r"(?:\bper[ -]|\beach (?:additional )?|\bp/|(?:(?<=[$¢])|(?<=\.\d\d))/|^/)(?:each )?"
     rf"(?P<unit>[\w\"'/+.-]*\w\"?(?: (?!(?:{_ENDS_A_UNIT})\b)"
     r"[\w\"/+-]*\w\"?){0,3})",
     re.IGNORECASE,
 )
+_NO_UNIT = re.compile(r"(?:per )?(?:month|mo)|additional|first|[\d\W]+|\w|.* (?:an?|has|been|not|via|charge|rates)\b.*")
 _MILE_PART = re.compile(r"(?:(1/2|half)|(1/4|quarter)|(1/10|tenth))[ -](?:air(?:line)? )?mile|\bmile\b", re.I)
 
 
@@ -123,5 +124,6 @@ def find_unit(text: str) -> str | None:
             return ("mile", "half mile", "quarter mile", "tenth mile")[mile.lastindex or 0]
         if re.match(r"(?:access |conversation |billed )?(?:min(?:ute)?|mou)\b", unit):
             return "minute"
-    others = [unit.removesuffix("/month") for unit in units if unit not in ("month", "mo", "additional")]
+    units = [re.sub(r"/(?:month|mo)$| (?:[\d-]+ miles|basis)$", "", unit) for unit in units]
+    others = [unit for unit in units if not _NO_UNIT.fullmatch(unit)]
     return others[0] if others else None

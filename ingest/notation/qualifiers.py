@@ -32,16 +32,18 @@ _INCREMENT = re.compile(
     r"(?:air(?:line)? )?(?P<unit>sec(?:ond)?|min(?:ute)?|hour|mile)s?\b",
     re.IGNORECASE,
 )
+_NUMERAL = r"(?-i:[A-Z]|[IVX]+)"
+_MORE = rf"(?:(?:, | and | & | ?[-–] ?)(?:\d\d?|{_NUMERAL})(?![\w,.]| [a-z]))*"  # Zones 1 and 2
 _NAMED: dict[Any, re.Pattern[str]] = {
-    "rate_group": re.compile(r"\b(?:rate (?:group|band|class|area)|RG|band|tier)s? ?(?:\d+\w?|[A-Z]|[IVX]+)\b", re.I),
+    "rate_group": re.compile(rf"\b(?:rate (?:group|band|class|area)|RG|band|tier)s?(?: ?\d+\w?| {_NUMERAL}){_MORE}\b", re.I),
     "zone": re.compile(
-        r"\b(?:density |pricing |rate )?zone (?:\d+|[A-Z]|[IVX]+)\b|\b(?:on|off)-net\b"
+        rf"\b(?:density |pricing |rate )?zones? (?:\d+|{_NUMERAL}){_MORE}\b|\b(?:on|off)-net\b"
         r"|^(?:int(?:ra|er)-? ?(?:state|[A-Z]{3,4})\b|outside (?:the )?[A-Z]{3,4}\b).{0,30}$",
         re.IGNORECASE,
     ),
     "time_of_day": re.compile(
         r"^(?:(?:week)?day(?:time)?|evening|eve\.?|(?:nights?|weekends?|holidays?)(?:(?: ?[/&] ?| and )\w+){0,2})"
-        r"(?= rates?$| period$| initial| first| each| add|$)|\b(?:(?:super[ -])?off|on|mid|part)[ -]peak\b|^peak\b",
+        r"(?= rates?$| period$|,? per | initial| first| each| add|$)|\b(?:(?:super[ -])?off|on|mid|part)[ -]peak\b|^peak\b",
         re.IGNORECASE,
     ),
 }
@@ -61,7 +63,7 @@ def read_qualifiers(text: str, stub: str = "", heading: bool = False) -> tuple[t
     if (miles := _MILEAGE.search(text)) and (not miles["exactly"] or _is_whole_label(miles, text)):
         found.append(_band("mileage_band", miles, "mile"))
         rest = rest.replace(miles[0], "")
-    elif (tier := _TIER.fullmatch(text)) and (tier["counted"] or not tier["exactly"]):
+    elif (tier := _TIER.fullmatch(text)) and (tier["counted"] or not tier["exactly"]) and not _SPEED.search(text):
         by_distance = re.search(r"mile|distance", stub, re.IGNORECASE) and not tier["counted"]
         unit = (tier["counted"] or "").lower().removesuffix("s") or None
         found.append(_band("mileage_band", tier, "mile") if by_distance else _band("quantity_tier", tier, unit))

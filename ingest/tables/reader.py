@@ -20,7 +20,7 @@ from ingest.tables.headings import Column, overlap, read_columns
 from ingest.tables.labels import is_mangled, is_spliced, join_label, split_numbers
 from ingest.tables.packed import split_rows, split_slid_heading
 from ingest.tables.repair import check_headings
-from ingest.tables.rows import Row, Slot
+from ingest.tables.rows import HEADING_WORD, Row, Slot
 from ingest.tables.segments import Table
 from ingest.tables.values import Value
 
@@ -69,7 +69,8 @@ class TableReader:
         if not table.headings and earlier and self._earlier and self._earlier[1] is self._section():
             carried = carry_columns(table, earlier, columns)
         layout = place_cells(table, carried or columns)
-        bare = not table.headings and not any(value.sign for row in table.rows for slot in row.slots for value in slot.values)
+        headed = any(HEADING_WORD.search(row.text) for row in table.headings)
+        bare = not headed and not any(value.sign for row in table.rows for slot in row.slots for value in slot.values)
         path = " ".join(node.name or "" for node in self.outline.stack[-2 if bare else 0 :])
         stubs = " ".join(column.text for column in layout.columns if column.stub)
         labels = " ".join(cell.text for row in table.rows for cell in row.texts)

@@ -1,0 +1,43 @@
+# `make demo` and `make test` set up everything they need. Python 3.11 or later.
+PYTHON ?= python3
+VENV ?= .venv
+PORT ?= 8001
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint bench extracted clean
+
+# make demo SOURCES=path takes your own files in place of the samples.
+demo: $(VENV)/.installed
+	$(BIN)/tariffdb demo --db $(if $(SOURCES),tariffs.db,demo/tariffs.db) --port $(PORT) $(if $(SOURCES),"$(SOURCES)")
+
+test: $(VENV)/.dev-installed
+	$(BIN)/pytest -n auto --maxprocesses 4
+
+lint: $(VENV)/.dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# make bench PDFS=folder ONLY="lookup usage"
+bench: $(VENV)/.dev-installed
+	$(BIN)/python -m pip install --quiet --editable '.[bench]'
+	$(BIN)/python -m benchmarks $(if $(PDFS),--pdfs "$(PDFS)") $(ONLY)
+
+extracted: $(VENV)/.installed
+	$(BIN)/python scripts/extract_samples.py
+
+clean:
+	rm -rf $(VENV) demo .mypy_cache .ruff_cache .pytest_cache
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/python
+	@echo "Installing tariffdb and its dependencies in $(VENV); this takes a few minutes, once."
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/.dev-installed: pyproject.toml | $(BIN)/python
+	@echo "Installing tariffdb and its test tools in $(VENV); this takes a few minutes, once."
+	$(BIN)/python -m pip install --quiet --editable '.[cluster,dev]'
+	@touch $@ $(VENV)/.installed
