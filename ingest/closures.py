@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ingest.layout.outline import Node
+from ingest.layout.outline.nodes import Node
 from ingest.layout.services import is_structural
 from ingest.model import Rate
 from ingest.prose.availability import Closing, telling_words

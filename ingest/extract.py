@@ -8,7 +8,7 @@ from ingest.layout.blocks import Block
 from ingest.layout.footnotes import Footnotes
 from ingest.layout.front_matter import read_front_matter
 from ingest.layout.identity import read_dates, read_numbering
-from ingest.layout.outline import Node
+from ingest.layout.outline.nodes import Link, Node
 from ingest.layout.sheets import Page, lines_to_pages
 from ingest.model import Closure, Document, Figure, Finding, Paragraph, PrintedDate, Reading, Reference
 from ingest.notation.labels import split_label
@@ -20,7 +20,8 @@ from ingest.rates import RateBuilder
 from ingest.tables.drafts import Draft
 from ingest.tables.values import Value
 from ingest.twins import tell_twins_apart
-from ingest.walk import Passage, Walk
+from ingest.walk import Walk
+from ingest.walk.passages import Passage
 
 _DATES_THE_WHOLE = re.compile(
     r"(?:(?:all|the|these) )?(?:rates|prices|this (?:\w+ )?(?:tariff|list|guide|schedule|card))"
@@ -80,11 +81,11 @@ class _Assembly:
 
     def run(self) -> None:
         document, found = self.document, self.walk.found
-        for passage in self.walk.passages:
+        for passage in self.walk.passages.read:
             self._add_text(passage)
             self._read_passage(passage)
         for index, note in enumerate(self.notes.notes):
-            passage = self.walk.under.get(index) or Passage(self.notes.blocks[index], self.walk.outline.root, note.sheet or 0, [])
+            passage = self.walk.under.get(index) or Passage(self.notes.blocks[index], self.walk.cursor.outline.root, note.sheet or 0, [])
             note.paragraph = self.paragraph(passage.node, passage.sheet, passage.block)
             self._read_passage(passage, index)
         document.footnotes = self.notes.notes
@@ -155,7 +156,7 @@ class _Assembly:
             value = Value(stated.printed, None if misread else stated.amount, words=stated.after[:60], misread=misread)
             marks = split_marks(block.text[stated.offset : stated.offset + len(stated.printed) + 30], self.notes.markers(passage.sheet))[1]
             links = passage.footnotes + self.notes.cite(marks, passage.sheet, place, stated.clause)
-            links += [(footnote, False)] if footnote is not None else []
+            links += [Link(footnote)] if footnote is not None else []
             draft = Draft(value, passage.node, place, passage.sheet, links, "prose" if footnote is None else "footnote")
             draft.clause, draft.kind, draft.doubted = split_label(stated.clause)[1], stated.kind, misread
             if not misread and not re.search(r"[a-z]{4}", stated.clause) and stated.clause != block.text.strip():

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from functools import cache
 
-from ingest.layout.outline import Node, is_heading
+from ingest.layout.outline.nodes import Node, is_heading
 from ingest.layout.services import find_service, is_structural
 from ingest.model import Kind, Qualifier, Rate
 from ingest.notation.amounts import MONEY
@@ -185,7 +185,7 @@ def _kind(draft: Draft, steps: list[str], term: Term | None) -> Kind | None:
         return kinds.pop()
     near = " ".join([*steps[-4:], column.text if column else "", draft.value.words, draft.clause])
     for above in reversed(draft.node.path[-3:]):
-        text = " ".join(block.text for _, block in above.blocks[:4])
+        text = " ".join(block.text for block in above.blocks[:4])
         stated = {stated_kind(sentence) for sentence in sentences(text[:2000])} - {None}
         if len(stated) == 1:
             return stated.pop()

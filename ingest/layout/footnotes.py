@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 
 from ingest.layout.blocks import Block
+from ingest.layout.outline.nodes import Link
 from ingest.layout.sheets import Page
 from ingest.model import Cell, Finding, Footnote, Line, Place
 from ingest.notation.amounts import BARE_DECIMAL
@@ -98,14 +99,14 @@ class Footnotes:
         defined = any((sure := _SURE.match(line.text)) and sure[sure.lastgroup or 0] == marker for line in lines)
         return unsure if not defined and not any(later) and _cites(body, marker) else None
 
-    def cite(self, marks: list[Mark], sheet: int, place: Place, text: str) -> list[tuple[int, bool]]:
-        """The footnotes that the marks point to, each with whether it governs only a part of the text."""
+    def cite(self, marks: list[Mark], sheet: int, place: Place, text: str) -> list[Link]:
+        """The footnotes that the marks point to. A mark that has none is a finding."""
         links = []
         for mark in marks:
             index = self._find(mark.marker, sheet, place)
             if index is not None:
                 self.notes[index].cited = True
-                links.append((index, mark.partial))
+                links.append(Link(index, mark.partial))
             elif (key := (sheet, mark.marker, place.line)) not in self._unanswered:
                 self._unanswered.add(key)
                 message = f'The mark {mark.marker} on "{text[:120]}" has no footnote.'

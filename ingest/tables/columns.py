@@ -1,12 +1,9 @@
-"""Which column each cell of a table is in, and which columns hold prices."""
+"""Which column each cell of a table is in."""
 
-import re
-from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
 from ingest.model import Cell
-from ingest.notation.charges import implied_kind
 from ingest.notation.codes import looks_like_codes
 from ingest.tables.headings import Column, overlap
 from ingest.tables.rows import Row, Slot
@@ -14,15 +11,6 @@ from ingest.tables.segments import Table
 
 Role = Literal["price", "percentage", "factor", "coordinate", "quantity", "unknown"]
 
-_MONEY_HEADING = re.compile(r"[$¢]|\b(?:rates?(?! (?:band|group|class|mile|cent|per[i]))|charges?|prices?|fees?|cost|amount|cents|dollars|surcharge|credit)\b", re.I)
-_PERCENTAGE = re.compile(r"%|\bpercent(?:ages?)?\b|\bdiscount\b(?! (?:rate|price|plan))", re.IGNORECASE)
-FACTOR = re.compile(r"\b(?:factors?|multipliers?|ratios?|coefficient|loss(?:es)?)\b", re.IGNORECASE)
-_COORDINATE = re.compile(r"^[VHН]$|\bcoordinates?\b|^(?:vertical|horizontal)$", re.IGNORECASE)
-_QUANTITY = re.compile(
-    r"(?<!per )(?<!/)\b(?:watts?|wattage|lumens?|kw|kwh|kva|therms|hours|miles|mileage|minutes|speed|[kmg]bps|number|no\.|quantity"
-    r"|qty|page|sheet|npa|nxx|days|feet|size|capacity|band|group|zone|volts?|voltage|year|btu|lines|channels|section|item)\b",
-    re.IGNORECASE,
-)
 FARTHEST_FROM_HEADING = 12
 
 
@@ -37,6 +25,10 @@ class Layout:
 
     def column_of(self, cell: Cell) -> Column | None:
         return self.placed.get(id(cell))
+
+    def role_of(self, cell: Cell) -> Role | None:
+        column = self.column_of(cell)
+        return self.roles.get(column) if column else None
 
     @property
     def priced(self) -> list[Column]:
@@ -76,7 +68,8 @@ def carry_columns(table: Table, earlier: Layout, blank: list[Column]) -> list[Co
     if len(own) != len(priced):
         return None
     coded = {cell.left for row in table.rows for cell in row.texts[1:] if looks_like_codes(cell.text)}
-    for column, model in [*zip(own, priced, strict=True), *zip((c for c in blank if c.left in coded), codes, strict=False)]:
+    own_codes = [column for column in blank if column.left in coded]
+    for column, model in [*zip(own, priced, strict=True), *zip(own_codes, codes, strict=False)]:
         column.parts, column.marks = model.parts, model.marks
     return blank
 
@@ -106,7 +99,8 @@ def _place_by_distance(row: Row, layout: Layout) -> None:
         if over:
             layout.placed[id(cell)] = min(over, key=lambda column: _gap(cell, column))
     coded = any((column := layout.column_of(cell)) and column.holds_codes for cell in row.texts)
-    columns = sorted((c for c in layout.columns if not c.stub and not (coded and c.holds_codes)), key=lambda c: c.left)
+    columns = [column for column in layout.columns if not column.stub and not (coded and column.holds_codes)]
+    columns.sort(key=lambda column: column.left)
     valued = [column for column in columns if not column.holds_codes and column.parts]
     nearest = [min(columns, key=lambda column: _gap(slot.cell, column)) for slot in row.slots] if columns else []
     close = all(_gap(slot.cell, column) < 1 for slot, column in zip(row.slots, nearest, strict=False))
@@ -117,7 +111,7 @@ def _place_by_distance(row: Row, layout: Layout) -> None:
         column = nearest[at] if nearest else None
         rivals = [other for other, its in zip(row.slots, nearest, strict=False) if its is column]
         reach = FARTHEST_FROM_HEADING if column and column.parts else 4
-        if not column or _gap(slot.cell, column) > reach or min(rivals, key=lambda s: _gap(s.cell, column)) is not slot:
+        if not column or _gap(slot.cell, column) > reach or _nearest(rivals, column) is not slot:
             shared = column if column and overlap(slot.cell, column) > -4 else None
             column = Column(slot.cell.left, slot.cell.right, list(shared.parts) if shared else [])
             layout.columns.append(column)
@@ -126,57 +120,10 @@ def _place_by_distance(row: Row, layout: Layout) -> None:
         layout.placed[id(slot.cell)] = column
 
 
+def _nearest(slots: list[Slot], column: Column) -> Slot:
+    return min(slots, key=lambda slot: _gap(slot.cell, column))
+
+
 def _is_between(slot: Slot, column: Column, columns: list[Column]) -> bool:
     gap = _gap(slot.cell, column)
     return gap > 1 and any(other is not column and _gap(slot.cell, other) < gap + 1 for other in columns)
-
-
-def assign_roles(table: Table, layout: Layout, context: str, among_prices: bool) -> None:
-    """`context` is the text that introduces the table. `among_prices` says that it speaks of rates or charges."""
-    values: dict[Column, list] = {}
-    for row in table.rows:
-        for slot in row.slots:
-            if (column := layout.column_of(slot.cell)) and not column.holds_codes:
-                values.setdefault(column, []).extend(slot.values)
-    signs = {value.sign for found in values.values() for value in found}
-    wordy = Counter(layout.column_of(cell) for row in table.rows for cell in row.texts)
-    for column, found in values.items():
-        if wordy[column] > len(found) and not any(value.amount is not None for value in found) and not column.kind:
-            continue
-        own = {value.sign for value in found}
-        heading = column.text
-        fractional = any(value.decimals > 1 or value.misread for value in found)
-        worded = all(value.amount is None and not value.misread for value in found)
-        charged = bool(column.kind or _MONEY_HEADING.search(heading) or column.position and implied_kind(heading))
-        charged = charged or among_prices and bool(re.match(r"(?i)per[ -]", heading))
-        counted = _QUANTITY.search(heading) and not _MONEY_HEADING.search(heading)
-        if own & {"$", "¢"}:
-            role: Role = "factor" if FACTOR.search(heading) and not _MONEY_HEADING.search(heading) and "$" not in own else "price"
-        elif column.stub and not fractional:
-            role = "quantity"
-        elif "%" in own or _PERCENTAGE.search(heading):
-            role = "percentage"
-        elif _COORDINATE.search(heading):
-            role = "coordinate"
-        elif FACTOR.search(heading) and not _MONEY_HEADING.search(heading):
-            role = "factor"
-        elif counted and not (fractional and (column.term or column.position or column.kind and not re.search(r"(?i)\bkwh? per", heading))) and not worded:
-            role = "quantity"
-        elif not fractional and re.search(r"(?i)percentages?\b", context) or "%" in signs and not signs & {"$", "¢"} and not charged:
-            role = "percentage"
-        elif (charged or column.term and (fractional or among_prices)) and (among_prices or column.kind or "$" in signs or fractional and charged):
-            role = "price"
-        elif fractional or worded:
-            if FACTOR.search(context) and not signs & {"$", "¢"} and not re.search(r"(?i)[$¢]|cents|power factor", context):
-                role = "factor"
-            else:
-                role = "price" if signs & {"$", "¢"} or among_prices and fractional else "unknown"
-        else:
-            role = "quantity"
-        layout.roles[column] = role
-    if any(role == "price" for role in layout.roles.values()):
-        first = min(column.left for column in layout.priced)
-        for column, role in layout.roles.items():
-            beside_prices = not column.stub and (column.left > first and not _QUANTITY.search(column.text) or column.term)
-            if role == "unknown" or role == "quantity" and beside_prices:
-                layout.roles[column] = "price"

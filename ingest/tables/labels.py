@@ -2,15 +2,14 @@
 
 import re
 
-from ingest.model import Cell
 from ingest.notation.labels import Label, split_label
 from ingest.notation.qualifiers import read_qualifiers
 from ingest.notation.vocabulary import Vocabulary
 
 
-def join_label(cells: list[Cell], vocabulary: Vocabulary, grid: bool) -> str:
+def join_label(cells: list[str], vocabulary: Vocabulary, grid: bool) -> str:
     """Mends words that a cell border cut in two, and drops specks."""
-    texts = [cell.text for cell in cells if _has_print(cell.text)]
+    texts = [text for text in cells if _has_print(text)]
     if len(texts) > 1 and any(read_qualifiers(text)[1] for text in texts):
         # A heading printed sideways beside the tiers leaves only crumbs.
         texts = [text for text in texts if read_qualifiers(text)[1] or not _is_crumbs(text, vocabulary)]
@@ -32,7 +31,8 @@ def _is_crumbs(text: str, vocabulary: Vocabulary) -> bool:
     if split_label(text)[0] or re.search(r"[0-9]", text):
         return False
     words = re.findall(r"[A-Za-z]+", text)
-    return "\n" in text and min(map(len, words), default=0) < 4 and not all(map(vocabulary.is_common, words)) or all(len(word) < 3 for word in words)
+    broken = "\n" in text and min(map(len, words), default=0) < 4 and not all(map(vocabulary.is_common, words))
+    return broken or all(len(word) < 3 for word in words)
 
 
 def is_spliced(label: str, vocabulary: Vocabulary) -> bool:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
-from ingest.layout.outline import are_alike, shape_of
-from ingest.notation.labels import split_label
+from ingest.layout.outline.nodes import are_alike, shape_of
+from ingest.notation.labels import Label, split_label
 from ingest.notation.marks import split_marks
 from ingest.notation.terms import TERM
 
@@ -15,8 +16,16 @@ _RESERVED = re.compile(r"\(?(?:reserved|deleted)\b", re.IGNORECASE)
 _MARK = r"(?: ?\^\{[^{}]*\})"
 
 
-def split_rows(label: str, count: int) -> tuple[list[str], list[str], list[str]] | None:
-    """The headings above, a label for each of `count` rows, and the headings below. None if they cannot be told."""
+@dataclass
+class Unpacked:
+    labels: list[str]
+    above: list[str] = field(default_factory=list)  # headings
+    below: list[str] = field(default_factory=list)
+    number: Label | None = None  # of the paragraph that holds them all
+
+
+def split_rows(label: str, count: int) -> Unpacked | None:
+    """A label for each of `count` rows. None if they cannot be told apart."""
     numbers: list[str] = []
     if bunched := _NUMBERS_FIRST.match(label):
         numbers, label = bunched[0].split(), label[bunched.end() :]
@@ -27,19 +36,20 @@ def split_rows(label: str, count: int) -> tuple[list[str], list[str], list[str]]
             parts = [f"{number} {part}" for number, part in zip(numbers, parts, strict=True)]
         parts = [part for part in parts if not _RESERVED.match(split_label(part)[1])]
         if len(parts) == count:
-            return [], parts, []
+            return Unpacked(parts)
         if len(parts) == count + 1:
             styles = [found.style if (found := split_label(part)[0]) else None for part in parts]
             if styles[-1] and len(set(styles[:-1])) == 1 and styles[-1] != styles[0]:
-                return [], parts[:-1], parts[-1:]
+                return Unpacked(parts[:-1], below=parts[-1:])
             if _form_a_series(parts[1:]):
-                return parts[:1], parts[1:], []
+                return Unpacked(parts[1:], above=parts[:1])
     return None
 
 
 def _form_a_series(labels: list[str]) -> bool:
     shapes = {shape_of(split_marks(label)[0]) for label in labels}
-    return len(shapes) == 1 and shapes != {"name"} or all(are_alike(labels[0], label) or label[:5] == labels[0][:5] for label in labels[1:])
+    alike = all(are_alike(labels[0], label) or label[:5] == labels[0][:5] for label in labels[1:])
+    return alike or len(shapes) == 1 and shapes != {"name"}
 
 
 def _ways_to_split(label: str) -> Iterator[list[str]]:

@@ -1,0 +1,57 @@
+"""What is wrong with a table of prices, as findings that quote it."""
+
+from ingest.model import Finding
+from ingest.tables.columns import Layout
+from ingest.tables.rows import Row, Slot
+from ingest.tables.segments import Table
+from ingest.tables.values import Value
+
+
+def heading_findings(table: Table, layout: Layout, cause: str) -> list[Finding]:
+    columns = [column for column in layout.priced if column.garbled]
+    if not columns:
+        return []
+    place = (table.headings or table.rows)[0].line.place()
+    printed = ", ".join(dict.fromkeys(f'"{column.garbled}"' for column in columns))
+    if all(column.repaired for column in columns):
+        changed = [column for column in columns if column.garbled not in column.text or "Month" in column.text]
+        read = ", ".join(f'"{column.text}"' for column in changed)
+        message = f"The column heading {printed} is damaged." + (f" It is read as {read}." if read else "")
+        return [Finding("garbled_heading", message, place, cause, "info")]
+    notes = [(f"The column headings do not tell the prices apart: {printed}.", place)] if table.headings else []
+    notes += [
+        (f"The column heading {printed} does not say what these amounts are: {_quoted(row)}.", row.line.place())
+        for row in table.rows
+    ]
+    return [Finding("garbled_heading", message, place, cause) for message, place in notes]
+
+
+def label_finding(row: Row, doubt: str, cause: str) -> Finding:
+    return Finding("doubtful_label", f"{doubt}: {_quoted(row)}.", row.line.place(), cause)
+
+
+def cell_finding(row: Row, slot: Slot, value: Value, beside: list[Value], layout: Layout, cause: str) -> Finding | None:
+    place = row.line.place(slot.cell)
+    if value.misread:
+        return Finding("misread_amount", f'"{value.printed}" is not a legible amount, in {_quoted(row)}.', place)
+    if value.amount == 0 and value.decimals == 1 and any(other.decimals > 1 for other in beside):
+        return Finding("misread_amount", f'"{value.printed}" is cut short, in {_quoted(row)}.', place)
+    if id(slot.cell) in layout.unsure:
+        message = f'"{value.printed}" could stand in more than one column, in {_quoted(row)}.'
+        return Finding("missing_cell", message, place, cause)
+    return None
+
+
+def blank_finding(row: Row, prices: list[Slot], layout: Layout, cause: str) -> Finding | None:
+    """One blank in a row that has an amount everywhere else."""
+    filled = {layout.column_of(slot.cell) for slot in prices}
+    blank = [column for column in layout.priced if column not in filled]
+    full = len(prices) >= 3 and all(slot.values[0].amount is not None for slot in prices)
+    if len(blank) != 1 or not full or not row.line.columns:
+        return None
+    message = f'The row has nothing under "{blank[0].text}": {_quoted(row)}.'
+    return Finding("missing_cell", message, row.line.place(), cause)
+
+
+def _quoted(row: Row) -> str:
+    return '"' + row.text[:300].replace("\n", " ") + '"'

@@ -1,0 +1,45 @@
+"""Each table's columns, worked out with the table before in mind: one can go on under the other's headings."""
+
+from dataclasses import dataclass
+
+from ingest.layout.cursor import Cursor
+from ingest.layout.outline.nodes import Node
+from ingest.tables.columns import Layout, carry_columns, place_cells
+from ingest.tables.headings import read_columns
+from ingest.tables.repair import check_headings
+from ingest.tables.roles import assign_roles
+from ingest.tables.segments import Table
+
+
+@dataclass
+class _Earlier:
+    layout: Layout
+    section: Node | None
+    sheet: int
+
+
+class Layouts:
+    def __init__(self, cursor: Cursor) -> None:
+        self.cursor = cursor
+        self._earlier: _Earlier | None = None
+
+    def lay_out(self, table: Table, context: str) -> Layout:
+        """`context` is the text that leads up to the table."""
+        cursor = self.cursor
+        columns = read_columns(table, cursor.markers, cursor.vocabulary)
+        earlier = self._earlier if self._earlier and self._earlier.sheet >= cursor.sheet - 1 else None
+        goes_on = earlier and not table.headings and earlier.section is self._section()
+        carried = carry_columns(table, earlier.layout, columns) if earlier and goes_on else None
+        layout = place_cells(table, carried or columns)
+        assign_roles(table, layout, context, [node.name or "" for node in cursor.outline.stack], bool(carried))
+        check_headings(layout, earlier.layout if earlier else None)
+        return layout
+
+    def remember(self, layout: Layout) -> None:
+        if any(column.parts for column in layout.priced):
+            self._earlier = _Earlier(layout, self._section(), self.cursor.sheet)
+
+    def _section(self) -> Node | None:
+        stack = self.cursor.outline.stack
+        sections = [node for node in stack if node.section_depth]
+        return sections[-1] if sections else next((node for node in stack if node.label), None)

@@ -1,0 +1,147 @@
+"""A row's label to its node in the outline, with the codes that reach it and any doubt about it."""
+
+import re
+from dataclasses import dataclass
+
+from ingest.layout.blocks import ends_open
+from ingest.layout.cursor import Cursor
+from ingest.layout.outline.groups import attach_row, open_groups
+from ingest.layout.outline.nodes import Node, shape_of
+from ingest.layout.outline.numbered import accepts_section, open_numbered
+from ingest.model import Place
+from ingest.notation.charges import is_only_kind, is_only_position
+from ingest.notation.labels import Label
+from ingest.tables.labels import is_mangled, is_spliced, split_numbers
+from ingest.tables.packed import split_slid_heading
+from ingest.tables.rows import Row
+
+PACKED = "Several rows are packed into these cells, and this amount could be any row's"
+_ALLOWANCE = re.compile(r"\b(?:includes?|allowance)\b", re.IGNORECASE)
+_OVERAGE = re.compile(r"\b(?:in excess of|overage|beyond)\b", re.IGNORECASE)
+_NEXT_ITEM = re.compile(r"\n(?=[a-z]\. [A-Z])")
+_NEXT_GROUP = re.compile(r"\s(?=\(\d\d?\) [A-Z])")
+
+
+@dataclass
+class OpenedRow:
+    node: Node
+    doubt: str = ""
+    slid_heading: str = ""  # the next rows' heading, which slid into this row's label
+
+
+class RowNodes:
+    def __init__(self, cursor: Cursor) -> None:
+        self.cursor, self.outline = cursor, cursor.outline
+        self.adrift = False  # the labels have slipped against their rows
+        self._last: Node | None = None
+        self._last_label = ""
+
+    def start_table(self) -> None:
+        self.adrift, self._last_label = False, ""
+
+    def overage_parent(self, text: str) -> Node | None:
+        """Rates for use beyond an allowance belong under the row that grants it."""
+        row = self._last
+        grants = row and not row.bullet and row.parent is self.outline.top and _ALLOWANCE.search(row.text)
+        is_overage = _OVERAGE.search(text) and not _ALLOWANCE.match(text) and " Includes" not in text
+        return row if grants and is_overage else None
+
+    def open_group(self, text: str, row: Row) -> Node:
+        numbers, rest = split_numbers(text)
+        node = self.cursor.new_node(rest, row.line.place(), numbers[-1] if numbers else None, in_table=True)
+        return open_numbered(self.outline, node) if numbers else open_groups(self.outline, [node])
+
+    def open_row(self, label: str, row: Row, codes: list[str], repeats_above: bool = False) -> OpenedRow:
+        place, indent = row.line.place(), _indent(row)
+        if label[:1].islower() and not split_numbers(label)[0] and (item := _NEXT_ITEM.search(label)):
+            label = label[item.end() :]  # the lines above it finish the row before
+        numbers, text = split_numbers(label.replace("\n", " "))
+        if numbers and numbers[0].style == "section" and not accepts_section(self.outline, numbers[0], False):
+            numbers, text = [], label
+        doubt = self._doubt(label, numbers, text) if row.line.columns else ""
+        if not text and not numbers:
+            return self._unlabelled(row, codes, doubt)
+        self._regroup(text, place, indent)
+        self._last_label = text
+        text, slid = self._without_slid_heading(numbers, text)
+        number = numbers[-1] if numbers else None
+        node = self.cursor.new_node(text, place, number, in_table=True, indent=indent, bullet=row.line.bullet)
+        node.codes, node.priced = codes or node.codes, not numbers
+        if numbers:
+            for outer in numbers[:-1] if not slid else []:
+                open_numbered(self.outline, Node("", outer, in_table=True))
+            open_numbered(self.outline, node)
+        else:
+            attach_row(self.outline, node)
+        node.codes = node.codes or self._inherited_codes(node, repeats_above)
+        node.priced, self._last = True, node
+        return OpenedRow(node, doubt, slid)
+
+    def _doubt(self, label: str, numbers: list[Label], text: str) -> str:
+        """Converters cut a grid's rows a line too high or low, which leaves each label partly in the next row."""
+        vocabulary = self.cursor.vocabulary
+        follows_cut = ends_open(self._last_label) or text.startswith("(") and bool(numbers)
+        is_cut = "\n" in label and (follows_cut or is_mangled(label, vocabulary))
+        self.adrift = is_cut or self.adrift and not numbers
+        if len(numbers) > 1 and numbers[0].style == numbers[1].style:
+            return PACKED
+        return "The label is cut apart" if self.adrift or is_spliced(label, vocabulary) else ""
+
+    def _without_slid_heading(self, numbers: list[Label], text: str) -> tuple[str, str]:
+        if len(numbers) == 2 and numbers[0].style != numbers[1].style and numbers[0].value > 1:
+            outer = numbers[0]
+            elders = (node.text for node in self.outline.stack if node.label and node.label.style == outer.style)
+            text, slid = split_slid_heading(text, next(elders, ""))
+            return text, f"{outer.printed}{'' if outer.printed.endswith(')') else '.'} {slid}" if slid else ""
+        if numbers and numbers[-1].style == "(a)" and (group := _NEXT_GROUP.search(text)):
+            return text[: group.start()], text[group.end() :]
+        return text, ""
+
+    def _regroup(self, text: str, place: Place, indent: float | None) -> None:
+        """A label can lend its start to the next: "Summer - Peak" to "Off-Peak", "Data, each B" to "each D"."""
+        last = self._last
+        if last is None:
+            return
+        stem = re.match(r"(.{4,}?)(?: [-–] |: )", self._last_label)
+        head = re.match(r"([A-Z].*?) ?, (?:each|per) ", self._last_label)
+        if stem and indent is not None and last.indent is not None and indent > last.indent + 4:
+            self.outline.top = last.above
+            open_groups(self.outline, [self.cursor.new_node(stem[1], place, in_table=True, indent=last.indent)])
+        elif head and re.match(r"(?:each|per) ", text) and last.parent is self.outline.top:
+            open_groups(self.outline, [self.cursor.new_node(head[1], place, in_table=True, bullet=True)]).bullet = False
+
+    def _unlabelled(self, row: Row, codes: list[str], doubt: str) -> OpenedRow:
+        """Prices on a line of their own belong to the heading above, if that has no prices yet."""
+        top, grid = self.outline.settle(), bool(row.line.columns)
+        told_apart = all(value.words or value.marks for slot in row.slots for value in slot.values)
+        if told_apart and self._last and self._last_label and not row.line.whole:
+            return OpenedRow(self._last, doubt)
+        self._last_label = ""
+        node = Node("", parent=top, in_table=True, codes=codes or top.codes)
+        stray = len(row.cells) == 1 and row.line.whole and not row.flattened
+        taken = top.priced and top.label or grid and top.row_shapes
+        if stray or taken or len(top.text) < 3 or grid and top.in_table and ends_open(top.text):
+            return OpenedRow(node, "These amounts have no label")
+        if grid and not top.label and top.in_table:
+            self.outline.top = top.above
+        top.row_shapes.append("name")
+        self._last = node
+        return OpenedRow(node, doubt)
+
+    def _inherited_codes(self, node: Node, repeats_above: bool) -> list[str]:
+        """A code covers its element's rows until the next code."""
+        last, shape = self._last, shape_of(node.text)
+        varies = shape != "name" or is_only_kind(node.text) or is_only_position(node.text)
+        if last and last.parent is node.parent and last.codes:
+            same_series = varies and not node.label and shape == shape_of(last.text)
+            if repeats_above or same_series:
+                return last.codes
+        groups = (above for above in reversed(node.path[:-1]) if above.in_table and not above.priced)
+        return next((group.codes for group in groups if group.codes), [])
+
+
+def _indent(row: Row) -> float | None:
+    """How far in the label is set. Numbers are aligned on the right, so theirs says nothing."""
+    placed = not (row.line.columns or row.flattened or row.line.whole)
+    leads = placed and row.texts and row.texts[0] is row.cells[0]
+    return row.texts[0].left if leads and not row.text[:1].isdigit() else None

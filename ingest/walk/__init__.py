@@ -1,0 +1,128 @@
+"""One pass down the pages: text opens paragraphs and row groups, and table rows hang their prices on them."""
+
+import re
+
+from ingest.layout.blocks import Block
+from ingest.layout.cursor import Cursor
+from ingest.layout.footnotes import Footnotes
+from ingest.layout.sheets import Page
+from ingest.notation.marks import split_marks
+from ingest.notation.vocabulary import Vocabulary
+from ingest.tables.cells import take_codes
+from ingest.tables.columns import Layout
+from ingest.tables.drafts import Found
+from ingest.tables.figures import figure_table, figures_in
+from ingest.tables.labels import join_label
+from ingest.tables.layouts import Layouts
+from ingest.tables.reader import PriceTable
+from ingest.tables.row_nodes import RowNodes
+from ingest.tables.rows import Row
+from ingest.tables.segments import Table
+from ingest.tables.wrapping import label_tail, starts_label
+from ingest.walk.page_rows import PageRows
+from ingest.walk.passages import Passage, Passages
+from ingest.walk.stubs import open_stub
+from ingest.walk.text import TextPlacer
+
+
+class Walk:
+    def __init__(self, pages: list[Page], notes: Footnotes, symbols: dict[str, str]) -> None:
+        self.cursor = Cursor(notes, Vocabulary(line.text for page in pages for line in page.body))
+        self.found = Found()
+        self.passages = Passages(self.cursor)
+        self.under: dict[int, Passage] = {}  # for each footnote, the place in the outline where it stands
+        self._symbols = symbols
+        self._nodes = RowNodes(self.cursor)
+        self._text = TextPlacer(self.passages, self._nodes)
+        self._layouts = Layouts(self.cursor)
+        self._layout = Layout([])  # of the last table of prices
+        self._opened: set[Table] = set()
+        self._priced: dict[Table, PriceTable] = {}
+        for self.cursor.sheet, page in enumerate(pages):
+            if page.sheet.role == "content":
+                self._read_page(page)
+            else:
+                root = self.cursor.outline.root
+                self.passages.read += [self.passages.at(Block().add(line.text, line), root, True) for line in page.body]
+
+    def _read_page(self, page: Page) -> None:
+        notes = self.cursor.notes
+        rows = PageRows(self._text.start_page(page), self.cursor.markers, self._symbols)
+        page.sheet.symbols = rows.symbols
+        at = 0
+        while at < len(rows.rows):
+            start, table = at, rows.table(at)
+            at = self._read_table_row(rows, at, table) if table else self._read_text(rows, at)
+            for row in rows.rows[start:at]:
+                self._place_footnotes(notes.above.pop(id(row.line), []))
+        self.passages.open_captions()
+        on_sheet = (index for indexes in notes.markers(self.cursor.sheet).values() for index in indexes)
+        self._place_footnotes([index for index in on_sheet if index not in self.under])
+
+    def _place_footnotes(self, indexes: list[int]) -> None:
+        for index in indexes:
+            outline = self.cursor.outline
+            paragraphs = [node for node in reversed(outline.stack) if not node.in_table] or [outline.root]
+            node = next((node for node in paragraphs if node.label), paragraphs[0])
+            self.under[index] = self.passages.at(self.cursor.notes.blocks[index], node)
+
+    def _read_table_row(self, rows: PageRows, at: int, table: Table, before: str = "") -> int:
+        """Returns the index of the next row to read. `before` is the start of this one's label."""
+        row = rows.rows[at]
+        if table not in self._opened:
+            self._open_table(table)
+        self._text.at_top = False
+        if table not in self._priced:
+            if not row.line.columns and not table.headings and not row.certain:
+                return self._read_text(rows, at)
+            block = Block().add(f"{before} {row.text}".strip(), row.line)
+            self.passages.keep(block, self.passages.settle(), in_table=True)
+            return at + 1
+        if any(row is heading for heading in table.headings):
+            return at + 1
+        self.passages.open_captions()
+        tail = label_tail(rows.rows, at, rows.tables)
+        following = rows.row(at + 1) if rows.table(at + 1) is table else None
+        self._priced[table].read_row(row, before, " ".join(filter(None, tail)), following)
+        self.passages.lead_in = []
+        return at + 1 + len(tail)
+
+    def _open_table(self, table: Table) -> None:
+        self._opened.add(table)
+        context, example = self.passages.context, self.passages.in_example
+        layout = self._layouts.lay_out(table, context)
+        if layout.priced and not example:
+            self._layout = layout
+            self._layouts.remember(layout)
+            self._priced[table] = PriceTable(table, layout, len(self._priced) + 1, context, self._nodes, self.found)
+            open_stub(table, layout, self.passages)
+            return
+        where = self.passages.settle(), self.cursor.sheet
+        self.found.figures += [(figure, *where) for row in table.rows for figure in figures_in(row, layout, example)]
+        if figures := figure_table(table, layout, example):
+            self.found.figure_tables.append((figures, *where))
+
+    def _read_text(self, rows: PageRows, at: int) -> int:
+        first = rows.rows[at]
+        text, codes = self._text_and_codes(first)
+        if not re.search(r"[A-Za-z\d]", split_marks(text)[0]):
+            if codes:
+                waiting = self.passages.captions
+                (waiting[-1][0] if waiting else self.cursor.outline.top).codes = codes
+            return at + 1
+        block, end = rows.block_from(at, text)
+        if (table := rows.table(end)) and starts_label(block, rows.rows[end - 1], rows.rows[end]):
+            return self._read_table_row(rows, end, table, block.text)
+        if first.line.columns and not rows.stands_among_prices(at, self._priced):
+            self.passages.keep(block, self.passages.settle(), in_table=True)
+        else:
+            self._text.place(block, first, codes, rows.row(end), id(first) in rows.inside)
+        return end
+
+    def _text_and_codes(self, row: Row) -> tuple[str, list[str]]:
+        texts, codes = take_codes(row, self._layout) if row.line.columns or len(row.cells) > 1 else (row.texts, [])
+        cells = sorted([*texts, *(slot.cell for slot in row.slots)], key=lambda cell: cell.left)
+        words = [cell.text for cell in cells]
+        if row.line.columns:
+            return join_label(words, self.cursor.vocabulary, grid=True).replace("\n", " "), codes
+        return " ".join(words), codes

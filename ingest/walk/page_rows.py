@@ -1,0 +1,67 @@
+"""A page's lines as rows, with the tables that they form and the blocks of text between."""
+
+from collections.abc import Collection
+
+from ingest.layout.blocks import Block, ends_open, text_margin, wraps
+from ingest.model import Line
+from ingest.notation.labels import split_label
+from ingest.tables.flattened import unflatten
+from ingest.tables.rows import Row, align_lone_values, change_symbols, line_to_rows
+from ingest.tables.segments import Table, find_tables, rows_inside
+
+MOST_LINES_A_BLOCK = 400
+FARTHEST_PRICE = 12  # lines of a grid
+
+
+class PageRows:
+    def __init__(self, lines: list[Line], markers: Collection[str], symbols: Collection[str]) -> None:
+        self._margin = text_margin(lines)
+        rows = [row for line in lines for row in line_to_rows(line, markers, symbols, self._margin)]
+        self.symbols = change_symbols(rows)
+        align_lone_values(rows, markers)
+        self.rows = unflatten(rows, markers)
+        tables = find_tables(self.rows)
+        self.tables = {id(row): table for table in tables for row in [*table.headings, *table.rows]}
+        self.inside = rows_inside(self.rows, tables)
+
+    def row(self, at: int) -> Row | None:
+        return self.rows[at] if at < len(self.rows) else None
+
+    def table(self, at: int) -> Table | None:
+        return self.tables.get(id(self.row(at)))
+
+    def block_from(self, at: int, text: str) -> tuple[Block, int]:
+        """The block that starts with this row's text, and the index of the row after it."""
+        block, end = Block().add(text, self.rows[at].line), at + 1
+        while (row := self.row(end)) and not self.table(end) and self._goes_on(self.rows[end - 1], block, row):
+            block.add(row.text, row.line)
+            end += 1
+        return block, end
+
+    def _goes_on(self, above: Row, block: Block, row: Row) -> bool:
+        same_line = row.line is above.line or row.line.number is not None and row.line.number == above.line.number
+        if same_line or len(block.lines) > MOST_LINES_A_BLOCK:
+            return False
+        number, rest = split_label(row.text)
+        mid_sentence = ends_open(block.text) and not block.text.endswith(("and", "or", ","))
+        if number and not (mid_sentence and not rest[:1].isupper()):
+            return False
+        if len(above.cells) > 2 and len(row.cells) > 2 and not row.text[:1].islower():
+            return False
+        return wraps(above.line, block.text, row.line, row.text, self._margin)
+
+    def stands_among_prices(self, at: int, priced: Collection[Table]) -> bool:
+        """Whether a grid line without figures is part of a table of prices. A line indented with a tab is no grid."""
+        rows, width = self.rows, self.rows[at].line.columns
+        for step in (1, -1):
+            for index in range(at + step, at + step * (FARTHEST_PRICE + 1), step):
+                if not 0 <= index < len(rows) or rows[index].line.columns != width:
+                    break
+                if rows[max(index, index - step)].line.gap:
+                    break
+                if (table := self.table(index)) and (rows[index].certain or table in priced):
+                    return True
+        cells = rows[at].cells
+        numbered = bool(cells and split_label(cells[0].text)[0]) and not rows[at].slots
+        heads_prices = self.table(at + 1) is not None and rows[at + 1].certain
+        return len(cells) == 1 or numbered and (len(cells) == 2 or heads_prices)
