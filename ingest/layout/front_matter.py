@@ -28,6 +28,11 @@ _LISTED = re.compile(
     r"(?: Rev(?:ised|ision|\.)?)?(?P<star> ?(?:\*|\^\{\*\}))?(?!\w)",
     re.IGNORECASE,
 )
+_DATES_THE_WHOLE = re.compile(
+    r"(?:(?:all|the|these) )?(?:rates|prices|this (?:\w+ )?(?:tariff|list|guide|schedule|card))"
+    r"(?: (?:shown|listed|below|here|in this \w+))? (?:(?:are|is|becomes?) )?(?:effective|in effect|takes? effect)",
+    re.IGNORECASE,
+)
 
 
 def read_front_matter(pages: list[Page], document: Document) -> None:
@@ -43,6 +48,16 @@ def read_front_matter(pages: list[Page], document: Document) -> None:
         document.symbols.update(_legend(page.body))
         if page.sheet.role == "check_sheet":
             document.listed_sheets += _listed_sheets(page)
+
+
+def date_whole_document(document: Document) -> None:
+    """Where no later sheet is dated, one date on the first, in its header or its opening words, dates them all."""
+    if not document.sheets or any(sheet.effective for sheet in document.sheets[1:]):
+        return
+    stated = {each.date for each in document.dates if each.sheet == 0 and _DATES_THE_WHOLE.match(each.text)}
+    document.effective = document.sheets[0].effective or (stated.pop() if len(stated) == 1 else None)
+    for sheet in document.sheets:
+        sheet.effective = document.effective
 
 
 def _phrases(line: Line) -> list[str]:

@@ -40,6 +40,11 @@ class Page:
     furniture: list[Line] = field(default_factory=list)
     contents: list[Line] = field(default_factory=list)  # a list of contents that shares the page with other matter
 
+    @property
+    def without_money(self) -> list[Line]:
+        """The lines in which a bare decimal is a sheet's or a section's number."""
+        return self.furniture + self.contents + (self.body if self.sheet.role != "content" else [])
+
 
 def lines_to_pages(lines: list[Line]) -> list[Page]:
     if not lines:

@@ -85,6 +85,14 @@ def stated_kind(text: str) -> Kind | None:
     return None
 
 
+def column_kind(heading: str) -> Kind | None:
+    """A column can also be headed by the work that its one-time charge is for."""
+    if kind := stated_kind(heading):
+        return kind
+    named = re.search(r"\b(?:install\w*|establishment|connection|set-?up|service charge)\b", heading, re.IGNORECASE)
+    return "nonrecurring" if named else None
+
+
 def implied_kind(text: str) -> Kind | None:
     """The kind that a unit or the name of the work implies."""
     if _PER_EVENT.search(text):

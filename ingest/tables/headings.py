@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ingest.model import Cell, Kind, Position
-from ingest.notation.charges import find_position, stated_kind
+from ingest.notation.charges import column_kind, find_position
 from ingest.notation.codes import is_code_heading, looks_like_codes
 from ingest.notation.marks import Mark, split_continued, split_marks, split_symbol
 from ingest.notation.terms import Term, find_term
@@ -63,13 +63,6 @@ class Column:
     @property
     def centre(self) -> float:
         return (self.left + self.right) / 2
-
-
-def column_kind(heading: str) -> Kind | None:
-    if kind := stated_kind(heading):
-        return kind
-    named = re.search(r"\b(?:install\w*|establishment|connection|set-?up|service charge)\b", heading, re.IGNORECASE)
-    return "nonrecurring" if named else None
 
 
 def overlap(one: Cell | Column, other: Cell | Column) -> float:

@@ -1,0 +1,140 @@
+"""What the walk found to the document's records, now that the whole outline is known."""
+
+from ingest.layout.blocks import Block
+from ingest.layout.front_matter import date_whole_document
+from ingest.layout.outline.nodes import Node
+from ingest.model import Closure, Document, Finding, Paragraph, PrintedDate
+from ingest.notation.labels import split_label
+from ingest.notation.marks import split_continued, split_marks
+from ingest.prose.availability import Closing, read_availability
+from ingest.rates import RateBuilder
+from ingest.rates.closures import PlacedClosing, apply_closings
+from ingest.rates.stated import draft_stated_prices
+from ingest.tables.drafts import Draft
+from ingest.walk import Walk
+from ingest.walk.passages import Passage
+
+
+class Assembly:
+    def __init__(self, document: Document, walk: Walk) -> None:
+        self.document, self.walk, self.notes = document, walk, walk.cursor.notes
+        self._builder = RateBuilder()
+        self._closings: list[PlacedClosing] = []
+        self._paragraphs: dict[tuple[Node, int], int] = {}
+
+    def run(self) -> None:
+        document, found = self.document, self.walk.found
+        for passage in self.walk.passages.read:
+            self._add_text(passage)
+            self._read_sentences(passage)
+        for index, note in enumerate(self.notes.notes):
+            unplaced = Passage(self.notes.blocks[index], self.walk.cursor.outline.root, note.sheet or 0, [])
+            passage = self.walk.under.get(index, unplaced)
+            note.paragraph = self._paragraph(passage.node, passage.sheet, passage.block)
+            self._read_sentences(passage, index)
+        document.footnotes = self.notes.notes
+        for figure, node, sheet in found.figures:
+            figure.paragraph = self._paragraphs.get((_owner(node), sheet))
+            document.figures.append(figure)
+        for table, node, sheet in found.figure_tables:
+            table.paragraph = self._paragraphs.get((_owner(node), sheet))
+            document.figure_tables.append(table)
+        document.findings += found.findings + self.notes.findings
+        date_whole_document(document)
+        drafts = sorted(found.drafts, key=_reading_order)
+        for draft in drafts:
+            self._add_rate(draft)
+        apply_closings(self._closings, document.rates, drafts)
+
+    def _paragraph(self, node: Node, sheet: int, block: Block | None = None) -> int:
+        """The index of the node's paragraph on the sheet, with a record made for it and its parents if need be."""
+        node = _owner(node)
+        if (node, sheet) not in self._paragraphs:
+            parent = self._paragraph(node.above, sheet, block) if node.above.parent else None
+            place = block.place() if block else self.document.sheets[sheet].place
+            record = Paragraph(place=place, citation=node.citation, text="", heading=node.name, sheet=sheet)
+            record.parent, record.service = parent, self._service_name(node)
+            self._paragraphs[node, sheet] = len(self.document.paragraphs)
+            self.document.paragraphs.append(record)
+        return self._paragraphs[node, sheet]
+
+    def _service_name(self, node: Node) -> str | None:
+        service = self._builder.service_of(node)
+        return service.name if service else None
+
+    def _add_text(self, passage: Passage) -> None:
+        record = self.document.paragraphs[self._paragraph(passage.node, passage.sheet, passage.block)]
+        known = self.notes.markers(passage.sheet)
+        text, marks = split_marks(split_continued(passage.block.text)[0], known)
+        if not record.text and passage.node.label:
+            text = split_label(text, heading=True)[1]
+        record.text += ("\n" if record.block_places else "") + " ".join(text.split())
+        record.block_places.append(passage.block.place())
+        cited = (index for mark in marks for index in known.get(mark.marker, [])[:1])
+        record.footnotes = sorted({*record.footnotes, *cited})
+
+    def _read_sentences(self, passage: Passage, footnote: int | None = None) -> None:
+        block = passage.block
+        paragraph = self._paragraph(passage.node, passage.sheet, block)
+        dates, closings = read_availability(block.text)
+        for each in dates:
+            place = block.place(each.found.start)
+            printed = PrintedDate(each.found.date, each.kind, _plain(each.sentence), place, passage.sheet)
+            self.document.dates.append(printed)
+        for closing in closings:
+            self._add_closure(closing, passage, paragraph, footnote)
+        if not passage.in_table:
+            draft_stated_prices(passage, footnote, self.notes, self.walk.found)
+
+    def _add_closure(self, closing: Closing, passage: Passage, paragraph: int, footnote: int | None) -> None:
+        node = passage.node
+        self._closings.append(PlacedClosing(closing, node, self._builder.service_of(node), footnote))
+        low, high = closing.terms or (None, None)
+        closure = Closure(
+            kind=closing.kind,
+            text=_plain(split_label(closing.sentence)[1]),
+            place=passage.block.place(closing.offset),
+            date=closing.date,
+            customer_class=closing.customer_class,
+            term_min=low,
+            term_max=high,
+            citation=node.citation,
+            service=self._service_name(node),
+            paragraph=paragraph,
+            footnote=footnote,
+        )
+        self.document.closures.append(closure)
+
+    def _add_rate(self, draft: Draft) -> None:
+        document, rate = self.document, self._builder.build(draft)
+        sheet = document.sheets[draft.sheet]
+        rate.paragraph = self._paragraph(draft.node, draft.sheet)
+        rate.effective_from = rate.effective_from or sheet.effective
+        heading = document.paragraphs[rate.paragraph].heading
+        rate.citation = rate.citation or (f"Sheet {sheet.number}" if sheet.number else heading or "")
+        if rate.kind is None and rate.amount is not None and rate.status == "ok":
+            rate.status = "review"
+            what = rate.description[-200:]
+            message = f'Nothing says whether "{rate.printed}" is monthly, one-time or for usage: {what}.'
+            document.findings.append(Finding("unknown_kind", message, rate.place, f"{rate.paragraph} {rate.table}"))
+        document.rates.append(rate)
+
+
+def _reading_order(draft: Draft) -> tuple[int, float]:
+    top = draft.place.box[1] // 4 if draft.place.box else 0
+    return draft.sheet, draft.place.line or top
+
+
+def _plain(sentence: str) -> str:
+    return " ".join(split_marks(sentence)[0].split())
+
+
+def _owner(node: Node) -> Node:
+    """The paragraph that a node's text is filed under. Rows, list items and captions are parts of one."""
+    while node.parent and not _is_paragraph(node):
+        node = node.parent
+    return node
+
+
+def _is_paragraph(node: Node) -> bool:
+    return node.title or bool(node.label and not node.priced) or node.rank is not None and not node.citation

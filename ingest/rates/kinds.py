@@ -1,0 +1,115 @@
+"""Whether a price is recurring, nonrecurring or for usage. The words nearest the amount decide."""
+
+import re
+
+from ingest.layout.services import is_structural
+from ingest.model import Kind, Rate
+from ingest.notation.charges import (
+    PER_USE,
+    column_kind,
+    implied_kind,
+    is_labour,
+    is_only_kind,
+    is_standing_charge,
+    stated_kind,
+)
+from ingest.notation.terms import is_only_term
+from ingest.prose.language import sentences
+from ingest.tables.drafts import Draft
+from ingest.tables.headings import Column
+
+NEAR_STEPS = 4
+SHORTEST_LABOUR = 600  # seconds
+_STARTS_PER_USE = re.compile(r"(?:^|, | )(?=[Pp]er )")
+_FOR_CAPACITY = re.compile(r"(?:per |/)k(?:w|va|var)\b(?!h)|\bdemand charge|customer charge", re.IGNORECASE)
+
+
+def find_kind(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
+    if _is_timed_labour(rate, steps):
+        return "nonrecurring"
+    own = draft.kind if draft.clause else stated_kind(draft.value.words) or _by_column(draft)
+    return (
+        own
+        or _by_headings(draft, steps)
+        or _by_neighbours(draft)
+        or _by_paragraph(draft)
+        or _by_far_headings(draft, steps[:-NEAR_STEPS])
+        or _by_nature(rate, draft, steps[-NEAR_STEPS:])
+    )
+
+
+def _is_timed_labour(rate: Rate, steps: list[str]) -> bool:
+    seconds = (each.low or 0 for each in rate.qualifiers if each.name == "increment" and each.unit == "second")
+    return max(seconds, default=0) >= SHORTEST_LABOUR and any(map(is_labour, steps))
+
+
+def _by_column(draft: Draft) -> Kind | None:
+    column, label = draft.column, draft.node.text
+    if column is None:
+        return None
+    if column.kind:
+        return "usage" if column.kind == "recurring" and _is_misfiled_usage(draft) else column.kind
+    if column.term:
+        return stated_kind(label) or _named_kind(label) or "recurring"
+    return implied_kind(column.text) or _by_contrast(column, draft.neighbours, label)
+
+
+def _is_misfiled_usage(draft: Draft) -> bool:
+    """A charge for each use is sometimes set in the monthly column for want of another."""
+    label = draft.node.text
+    if not draft.alone_in_row or any(other.kind == "usage" for other in draft.neighbours):
+        return False
+    unit = _STARTS_PER_USE.search(label)
+    return bool(unit and PER_USE.match(label[unit.end() :]) and not re.search(r"(?i)per month|monthly", label))
+
+
+def _by_contrast(column: Column, neighbours: list[Column], label: str) -> Kind | None:
+    """ "Rate" beside "Nonrecurring" recurs, and "First" beside "Monthly" does not."""
+    if column.text.lower() == "rate" and {other.kind for other in neighbours} == {None, "nonrecurring"}:
+        return stated_kind(label) or "recurring"
+    monthly = any(other.kind == "recurring" or other.term for other in neighbours)
+    return "nonrecurring" if column.position and monthly and "mile" not in column.text.lower() else None
+
+
+def _named_kind(label: str) -> Kind | None:
+    return column_kind(label) if is_only_kind(label) else None
+
+
+def _by_headings(draft: Draft, steps: list[str]) -> Kind | None:
+    for step in reversed([step for step in steps if not is_only_term(step)][-NEAR_STEPS:]):
+        if kind := stated_kind(step) or _named_kind(step):
+            return "recurring" if kind == "usage" and _FOR_CAPACITY.search(draft.node.text) else kind
+        kind = None if is_structural(step) else implied_kind(step)
+        if kind and not (kind == "usage" and _FOR_CAPACITY.search(" ".join([*steps[-2:], draft.value.words]))):
+            return kind
+    return None
+
+
+def _by_neighbours(draft: Draft) -> Kind | None:
+    kinds = {other.kind for other in draft.neighbours} - {None}
+    positioned = draft.column is not None and draft.column.position is not None
+    return kinds.pop() if len(kinds) == 1 and not (positioned and kinds == {"recurring"}) else None
+
+
+def _by_paragraph(draft: Draft) -> Kind | None:
+    for above in reversed(draft.node.path[-3:]):
+        text = " ".join(block.text for block in above.blocks[:4])
+        stated = {stated_kind(sentence) for sentence in sentences(text[:2000])} - {None}
+        if len(stated) == 1:
+            return stated.pop()
+    return None
+
+
+def _by_far_headings(draft: Draft, steps: list[str]) -> Kind | None:
+    if kind := next(filter(None, map(stated_kind, reversed(steps))), None):
+        return kind
+    return "nonrecurring" if draft.origin == "table" and "nonrecurring" in map(implied_kind, steps[1:]) else None
+
+
+def _by_nature(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
+    words = " ".join([*steps, rate.column_heading or "", draft.value.words, draft.clause])
+    if rate.term_min is not None or is_standing_charge(words) or re.search(r"(?i)\bdemand\b", words):
+        return "recurring"
+    if draft.value.decimals > 3 and abs(draft.value.amount or 0) < 1:
+        return "usage"  # only use is priced in hundredths of a cent
+    return "nonrecurring" if re.search(r"(?i)\bfees?\b", words) else None

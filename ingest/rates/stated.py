@@ -1,0 +1,54 @@
+"""Amounts in a passage's sentences to drafts of rates, and to figures where they are no prices."""
+
+import re
+
+from ingest.layout.footnotes import Footnotes
+from ingest.layout.outline.nodes import Link
+from ingest.model import Figure, Finding, Place
+from ingest.notation.labels import split_label
+from ingest.notation.marks import split_marks
+from ingest.prose.prices import StatedAmount, read_amounts
+from ingest.tables.drafts import Draft, Found
+from ingest.tables.values import Value
+from ingest.walk.passages import Passage
+
+NEAR = 30  # characters after an amount in which its mark or change symbol stands
+
+
+def draft_stated_prices(passage: Passage, footnote: int | None, notes: Footnotes, found: Found) -> None:
+    """`footnote` is the passage's index among the footnotes, if it is one."""
+    block, sheet = passage.block, passage.sheet
+    for stated in read_amounts(block.text, passage.example and footnote is None):
+        line = block.line_at(stated.offset)
+        cell = next((cell for cell in line.cells if stated.printed in cell.text), None)
+        place = line.place(cell)
+        if stated.role != "price" and stated.role != "misread":
+            found.figures.append((Figure(stated.printed, stated.role, place), passage.node, sheet))
+            continue
+        beside = block.text[stated.offset : stated.offset + len(stated.printed) + NEAR]
+        links = passage.footnotes + notes.cite(split_marks(beside, notes.markers(sheet))[1], sheet, place, stated.clause)
+        draft = Draft(_value(stated), passage.node, place, sheet, links, "prose", kind=stated.kind)
+        draft.clause, draft.confidence = split_label(stated.clause)[1], cell.confidence if cell else None
+        if footnote is not None:
+            draft.origin, draft.footnotes = "footnote", [*links, Link(footnote)]
+        if finding := _doubt(stated, block.text, place):
+            draft.doubted = True
+            found.findings.append(finding)
+        found.drafts.append(draft)
+
+
+def _value(stated: StatedAmount) -> Value:
+    misread = stated.role == "misread"
+    symbol = re.search(r"\(([IRN])\)", stated.after[:NEAR])
+    amount = None if misread else stated.amount
+    return Value(stated.printed, amount, words=stated.after[:60], symbol=symbol[1] if symbol else None, misread=misread)
+
+
+def _doubt(stated: StatedAmount, text: str, place: Place) -> Finding | None:
+    if stated.role == "misread":
+        return Finding("misread_amount", f'The amount is not legible in "{stated.clause}".', place)
+    if re.search(r"[A-Za-z]{4}", stated.clause) or stated.clause == text.strip():
+        return None
+    around = text[max(0, stated.offset - 100) : stated.offset + 100]
+    message = f'Nothing beside "{stated.printed}" says what it is for, in "{around}".'
+    return Finding("doubtful_label", message, place, f"list {place.page or place.line}")
