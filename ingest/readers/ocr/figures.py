@@ -5,15 +5,14 @@ from collections import Counter
 
 import numpy as np
 
-from ingest.readers.ocr import signs
 from ingest.readers.ocr.ink import Blots, Mask, Numbers
+from ingest.readers.ocr.slips import mend_ones
 from ingest.readers.ocr.tesseract import Recognised
 from ingest.readers.ocr.tokens import DOUBTFUL, SURE, Token, gaps_between
 
 _AMOUNT = re.compile(r"[-(]{0,2}\$?[-(]?(?:(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+)¢?\)?")
 _ENDING = re.compile(r"(?:/\w{1,12}\.?|\([A-Z]\))?[.,;:*#]{0,3}$")
 _PLAIN_FIGURE = re.compile(r"-?\$?[\d.,]*\d")
-_BAR_IN_BRACKETS = re.compile(r"[({\[][1lI|!/i\]\[]{0,2}[)}\]]|\([DJ]\)?|\([1lI|]")
 _LEAST_AGREED = 0.5  # tesseract's own confidence, in the best of readings that agree
 
 
@@ -23,7 +22,7 @@ def amount_in(text: str) -> str:
 
 
 def needs_rereading(token: Token, blots: Blots) -> bool:
-    if re.search(r"[\d$]", token.text) or len(token.glyphs(blots)) > len(token.letters):
+    if re.search(r"[\d$|+]|^[il]st", token.text) or len(token.glyphs(blots)) > len(token.letters):
         return True
     may_be_code = token.text.isupper() and len(token.blots) == len(token.phrase.blots)
     return len(token.text) < 8 and (token.confidence < SURE or may_be_code)
@@ -33,14 +32,16 @@ def settle(token: Token, again: list[list[Recognised]], blots: Blots) -> None:
     """Take the reading that most agree on. An amount is sure only if no reading that fits the ink differs."""
     readings = [(token.text, token.confidence)]
     readings += [(_joined(words, token, blots), min(word.confidence for word in words)) for words in again if words]
+    readings = [(mend_ones(text, token, blots), confidence) for text, confidence in readings]
     token.readings = [text for text, _ in readings]
     fitting = [reading for reading in readings if reading[0] and not _belies(token, reading[0], blots)]
     votes = Counter(text for text, _ in fitting or readings)
     text = max(fitting or readings, key=lambda each: (votes[each[0]], bool(amount_in(each[0])), each[1]))[0]
     confidence = max(sure for each, sure in readings if each == text)
     if amount := amount_in(text):
-        values = [_value(other) for each, _ in fitting if (other := amount_in(each))]
-        agree = len(values) > 1 and set(values) == {_value(amount)}
+        amounts = [(_value(other), sure) for each, sure in fitting if (other := amount_in(each))]
+        agree = len(amounts) > 1 and all(value == _value(amount) for value, _ in amounts)
+        confidence = max(sure for _, sure in amounts) if agree else confidence
     else:
         agree = votes[text] > 1 and bool(fitting)
     token.disputed = bool(fitting) and len({re.sub(r"\d", "0", each) for each in votes}) == 1
@@ -57,22 +58,6 @@ def _joined(words: list[Recognised], token: Token, blots: Blots) -> str:
 
 def _value(amount: str) -> str:
     return re.sub(r"[$,()]", "", amount)
-
-
-def mend_signs(token: Token, blots: Blots) -> None:
-    """To tesseract (I) for an increase is like the outline's (1), and a dagger that touches its word is a t."""
-    if len(token.blots) == 3 and _BAR_IN_BRACKETS.fullmatch(token.text) and token.text != "(i)":
-        shape = blots.shape(token.blots[1])
-        if shape.shape[1] < 0.62 * shape.shape[0]:
-            if signs.is_capital_i(shape):
-                token.text, token.confidence = "(I)", max(SURE, token.confidence)
-            elif token.text[1] not in "DJ":
-                token.text = "(1)"
-    elif re.search(r"\w\w[t+?]$", token.text):
-        last, cap = token.blots[-1], token.phrase.cap
-        foot = np.flatnonzero(blots.shape(last)[:, -max(1, int(0.45 * cap)) :].any(axis=1))[-1] + blots.top[last]
-        if foot > token.phrase.baseline + 0.12 * cap:
-            token.text = token.text[:-1] + "†"
 
 
 def is_struck(token: Token, blots: Blots, ink: Mask) -> bool:

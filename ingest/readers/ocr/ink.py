@@ -13,6 +13,8 @@ Numbers = NDArray[np.intp]
 
 CAP = 30  # pixels; the height of a capital at the size that tesseract reads best, to which pages are scaled
 _COARSE = 3
+_FAINT = 205
+_BLURRED, _JAGGED = 72, 135  # the step in grey from one pixel to the next, across the edge of a stroke
 
 
 @dataclass
@@ -33,8 +35,11 @@ class Blots:
     def height(self) -> Numbers:
         return self.bottom - self.top
 
+    def area(self, index: int) -> tuple[slice, slice]:
+        return slice(self.top[index], self.bottom[index]), slice(self.left[index], self.right[index])
+
     def shape(self, index: int) -> Mask:
-        return self.labels[self.top[index] : self.bottom[index], self.left[index] : self.right[index]] == index + 1
+        return self.labels[self.area(index)] == index + 1
 
     def capital_height(self) -> float:
         """Of the page's usual text; 0 where it has none."""
@@ -70,13 +75,29 @@ def ink_of(grey: Pixels) -> Mask:
     return grey <= np.clip(spread.argmax(), 110, 185)
 
 
-def without_grain(grey: Pixels) -> Pixels:
-    """A scan of shading or of dirty paper is smoothed. A clean one would only lose by it."""
-    ink = ink_of(grey)[::2]
-    lone = ink[:, 1:-1] & ~ink[:, 2:] & ~ink[:, :-2]
-    if lone.sum() < 0.04 * ink.sum():
+def with_hairlines(ink: Mask, grey: Pixels) -> Mask:
+    """A thin stroke scans too faint to count as ink. A letter would fall in two, and a footnote's mark to pieces."""
+    ink = ink | ((grey < _FAINT) & ~grown(~grown(ink, (7, 1)), (7, 1)))
+    faint = find_blots(ink | ((grey < _FAINT) & grown(ink, 7)))
+    for index in np.flatnonzero((faint.height < 0.8 * CAP) & (faint.width < 0.6 * CAP) & (faint.height > 8)).tolist():
+        area = faint.area(index)
+        if ndimage.label(ink[area] & faint.shape(index), np.ones((3, 3)))[1] > 1:
+            ink[area] |= faint.shape(index)
+    return ink
+
+
+def refocused(grey: Pixels) -> Pixels:
+    """The soft edges and solid strokes that tesseract reads best: grain is smoothed away, and blur is sharpened."""
+    picture, ink = Image.fromarray(grey), ink_of(grey)[::2]
+    if not ink.any():
         return grey
-    return np.array(Image.fromarray(grey).filter(ImageFilter.MedianFilter(3)))
+    edges = grey[::2, 1:][ink[:, 1:] != ink[:, :-1]].astype(int) - grey[::2, :-1][ink[:, 1:] != ink[:, :-1]]
+    steepness = np.median(abs(edges)) if len(edges) else 0
+    if steepness > _JAGGED:
+        return np.array(picture.filter(ImageFilter.GaussianBlur(0.9)))
+    if steepness < _BLURRED:
+        return np.array(picture.filter(ImageFilter.UnsharpMask(2.5, 120, 0)))
+    return grey
 
 
 def grown(mask: Mask, size: int | tuple[int, int]) -> Mask:
@@ -104,7 +125,7 @@ def _dark_panels(picture: Image.Image) -> Mask | None:
     found = find_blots(opened(~grown(~grown(dark, 5), 5), (15, 41)))
     panels = np.zeros(dark.shape, bool)
     for index in range(len(found.left)):
-        area = np.s_[found.top[index] : found.bottom[index], found.left[index] : found.right[index]]
+        area = found.area(index)
         if 0.65 < dark[area].mean() < 0.995:
             panels[area] = True
     if not panels.any():

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageOps
 from scipy import ndimage
 
@@ -46,8 +47,10 @@ def find_phrases(blots: Blots, leaders: list[Numbers]) -> list[Phrase]:
         return []
     phrases = _with_leading_marks(blots, phrases)
     strays = _attach_small(blots, phrases, np.flatnonzero(is_small))
+    # A t or an f can pass for a dagger, but no line opens with one that stands apart, as a footnote does.
+    has_daggers = any(_opens_with_dagger(blots, phrase) for phrase in phrases)
     for phrase in phrases:
-        _take_marks(blots, phrase)
+        _take_marks(blots, phrase, has_daggers)
         phrase.after_leader = any(_leads_to(blots, leader[-1], phrase) for leader in leaders)
     return phrases + _lone_signs(blots, phrases, strays)
 
@@ -71,7 +74,7 @@ def _chains(blots: Blots, is_letter: Mask, is_small: Mask, leaders: list[Numbers
         rows = slice(max(0, middle[index] - half), middle[index] + half)
         bands[rows, max(0, blots.left[index] - reach) : blots.right[index] + reach] = True
     for index in np.flatnonzero(is_small).tolist():
-        left, right = max(0, blots.left[index] - CAP // 2), min(blots.right[index] + CAP // 2, bands.shape[1] - 1)
+        left, right = max(0, blots.left[index] - CAP // 2), min(blots.right[index] + CAP // 2, len(bands.T) - 1)
         for y in (middle[index], max(0, blots.top[index] - CAP // 4)):
             if bands[y, left] and bands[y, right]:
                 bands[y, left:right] = True
@@ -104,8 +107,8 @@ def _with_leading_marks(blots: Blots, phrases: list[Phrase]) -> list[Phrase]:
     kept = []
     for phrase, small in zip(phrases, is_small, strict=True):
         away, rise = (lefts - blots.right[phrase.blots].max()) / CAP, (baselines - phrase.baseline) / CAP
-        hosts = np.flatnonzero(~is_small & (away > 0) & (away < 6) & (rise > 0.2) & (rise < 0.7)) if small else []
-        if len(hosts):
+        hosts = np.flatnonzero(~is_small & (away > 0) & (away < 6) & (rise > 0.2) & (rise < 0.7))
+        if small and len(hosts):
             phrases[hosts[0]].blots = np.append(phrase.blots, phrases[hosts[0]].blots)
         else:
             kept.append(phrase)
@@ -123,8 +126,8 @@ def _attach_small(blots: Blots, phrases: list[Phrase], small: Numbers) -> list[i
     for index in small[np.argsort(blots.left[small], kind="stable")].tolist():
         rise = (baselines - (blots.top[index] + blots.bottom[index]) / 2) / caps
         away = np.maximum(lefts - blots.right[index], blots.left[index] - rights) / caps
-        is_underline = blots.width[index] > 0.9 * CAP and rise < 0.1
-        near = np.flatnonzero((rise > -0.25) & (rise < 1.25) & (away < 0.75) & np.logical_not(is_underline))
+        is_underline = (blots.top[index] >= baselines) | ((blots.width[index] > 0.9 * CAP) & (rise < 0.1))
+        near = np.flatnonzero((rise > -0.25) & (rise < 1.25) & (away < 0.75) & ~is_underline)
         if len(near):
             home = near[(abs(rise[near] - 0.45) + np.maximum(away[near], 0)).argmin()]
             added[home].append(index)
@@ -137,11 +140,17 @@ def _attach_small(blots: Blots, phrases: list[Phrase], small: Numbers) -> list[i
     return strays
 
 
-def _take_marks(blots: Blots, phrase: Phrase) -> None:
+def _opens_with_dagger(blots: Blots, phrase: Phrase) -> bool:
+    first, *rest = phrase.blots[:3]
+    is_apart = len(rest) < 2 or blots.left[rest[0]] - blots.right[first] > 0.3 * CAP
+    return is_apart and bool(signs.dagger(blots.shape(first)))
+
+
+def _take_marks(blots: Blots, phrase: Phrase, has_daggers: bool) -> None:
     members, kept = phrase.blots.tolist(), []
     cap = phrase.cap if len(members) > 12 else max(phrase.cap, 0.85 * CAP)
     for at, index in enumerate(members):
-        mark = _mark(blots, phrase, at, cap)
+        mark = _mark(blots, phrase, at, cap, has_daggers)
         last = phrase.marks[-1] if phrase.marks and phrase.marks[-1].blots[-1] == members[at - 1] else None
         goes_on = last is not None and blots.left[index] - blots.right[last.blots[-1]] < 0.5 * cap
         if mark is None and goes_on and blots.bottom[index] < phrase.baseline - 0.2 * cap and _is_comma(blots, index):
@@ -159,7 +168,7 @@ def _is_comma(blots: Blots, index: int) -> bool:
     return bool(blots.height[index] < 0.3 * CAP and blots.width[index] < 0.25 * CAP)
 
 
-def _mark(blots: Blots, phrase: Phrase, at: int, cap: float) -> Mark | None:
+def _mark(blots: Blots, phrase: Phrase, at: int, cap: float, has_daggers: bool) -> Mark | None:
     index = int(phrase.blots[at])
     left, right, bottom = blots.left[index], blots.right[index], blots.bottom[index]
     height = bottom - blots.top[index]
@@ -167,8 +176,8 @@ def _mark(blots: Blots, phrase: Phrase, at: int, cap: float) -> Mark | None:
         return None
     after = phrase.blots[at + 1] if at + 1 < len(phrase.blots) else None
     ends_word = after is None or blots.left[after] - right > 0.25 * cap or blots.height[after] < 0.7 * cap
-    is_off_line = abs(bottom - phrase.baseline) > 0.1 * cap or len(phrase.blots) <= 2  # a t stands on it
-    if is_off_line and (ends_word or at == 0) and (sign := signs.dagger(blots.shape(index))):
+    is_no_t = bottom > phrase.baseline + 0.1 * cap or after is None or len(phrase.blots) <= 2 or at == 0
+    if has_daggers and is_no_t and (ends_word or at == 0) and (sign := signs.dagger(blots.shape(index))):
         return Mark([index], sign, raised=False)
     is_apostrophe = not ends_word and at > 0 and blots.bottom[after] > phrase.baseline - 0.2 * cap
     # The top half of a broken letter, and the first ring of a per cent sign, have ink under them.
@@ -190,12 +199,13 @@ def _leads_to(blots: Blots, dot: int, phrase: Phrase) -> bool:
 def _lone_signs(blots: Blots, phrases: list[Phrase], strays: list[int]) -> list[Phrase]:
     """A dash in a price's place, a bullet, or the asterisk before a footnote. Other strays are dust."""
     baselines, lone = np.array([phrase.baseline for phrase in phrases]), []
+    lefts = np.array([blots.left[phrase.blots].min(initial=blots.labels.shape[1]) for phrase in phrases])
     for index in strays:
         shape = blots.shape(index)
         rise = (baselines - (blots.top[index] + blots.bottom[index]) / 2) / CAP
         if shape.shape[1] >= max(0.25 * CAP, 1.8 * shape.shape[0]) and shape.mean() > 0.6:
             text, usual_rise = "-", 0.36
-        elif signs.is_asterisk(shape, 0.85 * CAP):
+        elif signs.is_asterisk(shape, 0.7 * CAP) or _stands_as_a_mark(blots, index, rise, lefts):
             text, usual_rise = "*", 0.7
         elif signs.is_bullet(shape, CAP):
             text, usual_rise = "•", 0.45
@@ -205,3 +215,10 @@ def _lone_signs(blots: Blots, phrases: list[Phrase], strays: list[int]) -> list[
         if abs(rise[row] - usual_rise) < 0.25:
             lone.append(Phrase(np.array([], np.intp), int(baselines[row]), CAP, [Mark([index], text, raised=False)]))
     return lone
+
+
+def _stands_as_a_mark(blots: Blots, index: int, rises: NDArray[np.float64], lefts: Numbers) -> bool:
+    """A coarse scan leaves of an asterisk only a round blot, but that is raised and opens its line."""
+    row = lefts[abs(rises - 0.72) < 0.18]
+    is_round = min(blots.width[index], blots.height[index]) >= 0.23 * CAP
+    return bool(is_round and len(row) and 0 < row.min() - blots.right[index] < 6 * CAP)

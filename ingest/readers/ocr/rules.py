@@ -12,16 +12,17 @@ _MOST_DOTS = 20_000
 def take_rulings(ink: Mask) -> tuple[Mask, Rulings]:
     """The ink without its lines, and the lines in pixels. A letter that a line runs through stays whole."""
     across, down = opened(ink, (1, 4 * CAP + 1)), opened(ink, (int(2.2 * CAP) | 1, 1))
-    rest = ink.copy()
-    if down.any():
-        rest &= ~grown(down, (3, 5))
-    if across.any():
-        band = grown(across, (3, 5))
-        letters = rest & ~band
-        shift = CAP // 5
-        crossing = band & np.roll(letters, shift, 0) & np.roll(letters, -shift, 0)
-        rest = letters | (crossing & rest)
     horizontal, vertical = find_blots(across), find_blots(down)
+    rest, band = ink & ~grown(down, (3, 5)), grown(across, (3, 5))
+    letters = rest & ~band
+    for index in range(len(horizontal.left)):
+        area = np.s_[max(0, horizontal.top[index] - 3) : horizontal.bottom[index] + 1, horizontal.area(index)[1]]
+        # An underline runs through the tail of a g. The piece of it under the tail stays, or the g is read as an a.
+        tails = letters[area][:1] & letters[area][1:2]
+        if 0 < tails.mean() < 0.2:
+            letters[area] |= rest[area] & grown(tails, (1, 9))
+    shift = CAP // 5
+    rest = letters | (rest & band & np.roll(letters, shift, 0) & np.roll(letters, -shift, 0))
     return rest, Rulings(
         _rulings(horizontal.top, horizontal.bottom, horizontal.left, horizontal.right),
         _rulings(vertical.left, vertical.right, vertical.top, vertical.bottom),

@@ -12,7 +12,7 @@ def is_asterisk(shape: Mask, cap: float) -> bool:
         return False
     heart = shape[height * 2 // 5 : height * 3 // 5 + 1, width * 2 // 5 : width * 3 // 5 + 1]
     corners = shape[[0, 0, -1, -1], [0, -1, 0, -1]]
-    return heart.mean() > 0.75 and shape.mean() < 0.72 and corners.sum() <= 1 and _mirrors(shape) > 0.6
+    return heart.mean() > 0.75 and shape.mean() < 0.8 and corners.sum() <= 2 and _mirrors(shape) > 0.6
 
 
 def dagger(shape: Mask) -> str:

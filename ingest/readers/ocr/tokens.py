@@ -27,13 +27,17 @@ class Token:
     @property
     def letters(self) -> str:
         """The characters that `glyphs` has a blot for, unless some touch or are broken."""
-        return _SMALL_PUNCTUATION.sub("", self.text)
+        return letters_of(self.text)
 
     def glyphs(self, blots: Blots) -> Numbers:
         return self.blots[blots.height[self.blots] > 0.55 * self.phrase.cap]
 
     def doubt(self) -> None:
         self.confidence = min(self.confidence, DOUBTFUL)
+
+
+def letters_of(text: str) -> str:
+    return _SMALL_PUNCTUATION.sub("", text)
 
 
 def gaps_between(members: Numbers, blots: Blots) -> Numbers:
@@ -76,6 +80,8 @@ def _near_spaces(members: Numbers, gaps: Numbers, words: list[Recognised], blots
 
 def _is_split_figure(before: str, after: str, gap: float) -> bool:
     """A narrow 1 or a point leaves room enough for tesseract to see a space inside an amount."""
+    if before.isdigit() and after.lower() in ("st", "nd", "rd", "th"):
+        return gap < 0.5
     if not re.fullmatch(r"\$?[\d.,]+", before) or not re.match(r"[.,]?\d", after):
         return False
     return gap < 0.36 or (gap < 0.7 and (after[0] in ".," or (before[-1] == "." and before[0] == "$")))

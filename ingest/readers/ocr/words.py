@@ -8,9 +8,20 @@ from PIL import Image
 
 from ingest.readers.characters import plain_characters
 from ingest.readers.geometry.shapes import Ruling, Rulings, Word
-from ingest.readers.ocr import figures
-from ingest.readers.ocr.ink import CAP, Blots, Mask, Numbers, Pixels, black_on_white, find_blots, ink_of, without_grain
-from ingest.readers.ocr.phrases import MARGIN, Phrase, find_phrases, picture_of
+from ingest.readers.ocr import figures, slips
+from ingest.readers.ocr.ink import (
+    CAP,
+    Blots,
+    Mask,
+    Numbers,
+    Pixels,
+    black_on_white,
+    find_blots,
+    ink_of,
+    refocused,
+    with_hairlines,
+)
+from ingest.readers.ocr.phrases import MARGIN, Mark, Phrase, find_phrases, picture_of
 from ingest.readers.ocr.rereading import Cutting, read_twice
 from ingest.readers.ocr.rules import find_leaders, take_rulings
 from ingest.readers.ocr.spelling import check_spelling
@@ -27,7 +38,7 @@ _UNREAD_MARK = "?"
 
 def read_picture(picture: Image.Image, scale: float) -> tuple[list[Word], Rulings]:
     """`scale` is the picture's pixels to the point."""
-    grey = without_grain(black_on_white(picture))
+    grey = black_on_white(picture)
     cap = find_blots(ink_of(grey)).capital_height()
     if not cap:
         return [], Rulings()
@@ -35,9 +46,10 @@ def read_picture(picture: Image.Image, scale: float) -> tuple[list[Word], Ruling
         zoom = min(CAP / cap, (_MOST_PIXELS / grey.size) ** 0.5)
         size, scale = (round(picture.width * zoom), round(picture.height * zoom)), scale * zoom
         grey = np.array(Image.fromarray(grey).resize(size, Image.Resampling.BICUBIC))
+    grey = refocused(grey)
     ink = ink_of(grey)
     letters, rulings = take_rulings(ink)
-    blots = find_blots(letters)
+    blots = find_blots(with_hairlines(letters, grey))
     phrases = find_phrases(blots, find_leaders(blots)) if len(blots.left) <= _MOST_BLOTS else None
     if phrases is None or len(phrases) > _MOST_PHRASES:
         raise NoOcr("it is too speckled to read", "Scan the page again, more cleanly")
@@ -63,19 +75,21 @@ def _read_phrases(phrases: list[Phrase], grey: Pixels, ink: Mask, blots: Blots) 
     for token, readings in zip(doubted, again, strict=False):
         figures.settle(token, readings, blots)
     for mark, readings in zip(marks, again[len(doubted) :], strict=True):
-        mark.text = _mark_text(readings)
+        mark.text = _mark_text(mark, readings, blots)
     check_spelling(tokens, grey, blots)
+    slips.mend_daggers(tokens, phrases, blots)
     for token in tokens:
-        figures.mend_signs(token, blots)
+        slips.mend_bars(token, blots)
         if figures.is_struck(token, blots, ink):
             token.doubt()
     return [token for token in tokens if not _is_smudge(token)]
 
 
-def _mark_text(readings: list[list[Recognised]]) -> str:
+def _mark_text(mark: Mark, readings: list[list[Recognised]], blots: Blots) -> str:
+    token = Token("", 0, np.array(mark.blots), Phrase(np.array(mark.blots), 0, 0))
     ranked = sorted(filter(None, readings), key=lambda words: -words[0].confidence)
-    texts = [re.sub(r"^[lI|]$", "1", "".join(word.text for word in words)) for words in ranked]
-    return next(filter(_MARK.fullmatch, texts), _UNREAD_MARK)
+    texts = [slips.mend_ones("".join(word.text for word in words), token, blots) for words in ranked]
+    return next(filter(_MARK.fullmatch, (re.sub(r"^[ilI|]$", "1", text) for text in texts)), _UNREAD_MARK)
 
 
 def _is_smudge(token: Token) -> bool:
@@ -107,7 +121,7 @@ def _words(tokens: list[Token], phrases: list[Phrase], blots: Blots, scale: floa
     for phrase in phrases:
         for mark in phrase.marks:
             words.append(word(mark.text, np.array(mark.blots), phrase, DOUBTFUL if mark.text == _UNREAD_MARK else 1))
-            words[-1].raised, words[-1].spaced = mark.raised, False
+            words[-1].raised, words[-1].spaced = mark.raised, mark.raised
     return [each for each in words if each.text]
 
 

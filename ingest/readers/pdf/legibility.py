@@ -25,8 +25,8 @@ _COMMON_PAIRS = (
     "rn sc gi da yo cr cl du ga qu ue ff ba ey ls va um pp ua up lu go ht ru ug ds lt pi rc rr eg au ck ew mu br bi"
 )
 _IS_COMMON = np.zeros((26, 26), bool)
-for _first, _second in _COMMON_PAIRS.split():
-    _IS_COMMON[ord(_first) - ord("a"), ord(_second) - ord("a")] = True
+for _pair in _COMMON_PAIRS.split():
+    _IS_COMMON[ord(_pair[0]) - ord("a"), ord(_pair[1]) - ord("a")] = True
 
 
 def need_for_ocr(layer: TextLayer) -> Need | None:

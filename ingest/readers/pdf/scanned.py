@@ -20,7 +20,8 @@ from ingest.readers.pdf.raster import render
 _DPI = 300
 _LETTER = 792  # points
 _USUAL_SIZES = range(540, 1300)
-_IDENTIFIES_A_ROW = re.compile(r"^[A-Z\d]{3,7}$|\d.*[A-Za-z]{3}|[A-Za-z]{3}.*\d")
+_IDENTIFIES_A_ROW = re.compile(r"^[A-Z\d]{3,7}$|\?$|^[^$¢]*\d[^$¢]*$(?<![.,]\d\d)")
+_DATES_A_SHEET = re.compile(r"^effective\b.{0,25}\d{2}", re.IGNORECASE)
 
 
 class ScannedPage:
@@ -40,8 +41,7 @@ class ScannedPage:
         if len(self._layer.hidden) and not pose.turns:
             self._hold_against_layer(words, pose)
         lines = words_to_lines(words, rulings)
-        for line in lines:
-            _spread_doubt(line)
+        _spread_doubt(lines)
         for cell in (cell for line in lines for cell in line.cells if cell.box and self._oversize != 1):
             left, top, right, bottom = (round(edge * self._oversize, 1) for edge in cell.box or ())
             cell.box = left, top, right, bottom
@@ -73,12 +73,18 @@ class ScannedPage:
                     word.confidence = min(word.confidence or 0, DOUBTFUL)
 
 
-def _spread_doubt(line: Line) -> None:
-    """A price is no surer than the code, the term or the band on its row."""
-    doubts = (cell for cell in line.cells if (cell.confidence or 0) < SURE and not amount_in(cell.text))
-    if any(_IDENTIFIES_A_ROW.search(cell.text) for cell in doubts):
-        for cell in line.cells:
-            cell.confidence = min(cell.confidence or 0, DOUBTFUL)
+def _spread_doubt(lines: list[Line]) -> None:
+    """A price is no surer than the code, the term or the band on its row, nor than the date of its sheet."""
+
+    def doubts(pattern: re.Pattern[str], line: Line) -> bool:
+        unsure = (cell.text for cell in line.cells if (cell.confidence or 0) < SURE and not amount_in(cell.text))
+        return any(map(pattern.search, unsure))
+
+    is_undated = any(doubts(_DATES_A_SHEET, line) for line in lines)
+    for line in lines:
+        if is_undated or doubts(_IDENTIFIES_A_ROW, line):
+            for cell in line.cells:
+                cell.confidence = min(cell.confidence or 0, DOUBTFUL)
 
 
 def _digits(text: str) -> str:

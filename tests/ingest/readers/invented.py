@@ -56,7 +56,7 @@ def page_images(data, dpi=200, turn=0):
     document = pypdfium2.PdfDocument(data)
     pictures = [page.render(scale=dpi / 72).to_pil().convert("L") for page in document]
     document.close()
-    return [each.rotate(turn, Image.Resampling.BICUBIC, expand=turn % 90 == 0, fillcolor=255) for each in pictures]
+    return [each.rotate(turn, Image.Resampling.BICUBIC, expand=True, fillcolor=255) for each in pictures]
 
 
 def saved(pictures, form="PDF", dpi=200):

@@ -1,0 +1,65 @@
+"""Tesseract's usual slips, put right where the shape of the ink leaves no doubt."""
+
+import re
+
+from ingest.readers.ocr import signs
+from ingest.readers.ocr.ink import Blots
+from ingest.readers.ocr.phrases import Phrase
+from ingest.readers.ocr.tokens import SURE, Token, letters_of
+
+_BAR_IN_BRACKETS = re.compile(r"\([14lI|!/i\]\[]{0,2}\)|\([DJ]\)?|\([1lI|]")
+_LIKE_A_ONE = "4Iil|!+"
+_NARROW = 0.56  # of its height; a 4 is wider
+_TOUCHING_DAGGER = re.compile(r"(?<=\w\w)[t+?]$")
+
+
+def mend_ones(text: str, token: Token, blots: Blots) -> str:
+    """One reading of a figure, in which a narrow 1 may have come out as a 4, as a letter, or as both 1 and 4."""
+    text, glyphs = text.replace("{", "(").replace("}", ")"), token.glyphs(blots)
+    if not re.search(r"\d|^[il|!+][.,]?$|^[il]st\b", text) or re.search("[A-Z]{2}", text):
+        return text
+    is_apart = (blots.width[glyphs] < 0.9 * blots.height[glyphs]).all()
+    if is_apart and len(letters_of(text)) == len(glyphs) + 1:
+        text = re.sub("14|41", "1", text, count=1)
+    if len(letters_of(text)) != len(glyphs):
+        return text
+    remaining, mended = iter(glyphs.tolist()), []
+    for at, character in enumerate(text):
+        index = next(remaining) if letters_of(character) else None
+        in_a_word = character != "4" and (text[at - 1 : at].isalpha() or re.match("(?!st)[A-Za-z]", text[at + 1 :]))
+        is_one = index is not None and character in _LIKE_A_ONE and not in_a_word and _is_one(blots, index)
+        mended.append("1" if is_one else character)
+    return "".join(mended)
+
+
+def _is_one(blots: Blots, index: int) -> bool:
+    return blots.width[index] < _NARROW * blots.height[index] and not signs.is_capital_i(blots.shape(index))
+
+
+def mend_bars(token: Token, blots: Blots) -> None:
+    """(I) for an increase is like the outline's (1), and the I of ICB is like an i."""
+    token.text = token.text.replace("{", "(").replace("}", ")")
+    token.text = re.sub(r"(?<=[a-z]{3})l?!$", "l", token.text)  # no tariff exclaims
+    glyphs = token.glyphs(blots)
+    if len(token.blots) == 3 and _BAR_IN_BRACKETS.fullmatch(token.text):
+        if blots.width[token.blots[1]] < 0.62 * blots.height[token.blots[1]]:
+            if signs.is_capital_i(blots.shape(token.blots[1])):
+                token.text, token.confidence = "(I)", max(SURE, token.confidence)
+            elif token.text[1] not in "DJ":
+                token.text = "(1)"
+    elif re.fullmatch(r"[|l]|[ilt|!][A-Z]{2,}\W?", token.text) and len(glyphs) and len(token.phrase.blots) > 1:
+        is_tall = blots.height[glyphs[0]] > 0.9 * token.phrase.cap
+        if is_tall and signs.is_capital_i(blots.shape(glyphs[0])):
+            token.text = "I" + token.text[1:]
+
+
+def mend_daggers(tokens: list[Token], phrases: list[Phrase], blots: Blots) -> None:
+    """A dagger that touches its word is read as its last letter. That is looked for on pages that use daggers."""
+    if not any(mark.text[:1] in ("†", "‡") for phrase in phrases for mark in phrase.marks):
+        return
+    for token in tokens:
+        if _TOUCHING_DAGGER.search(token.text):
+            last, cap = token.blots[-1], token.phrase.cap
+            end = blots.shape(last)[:, -max(1, int(0.45 * cap)) :].nonzero()[0] + blots.top[last]
+            if token.text[-1] != "t" or end[-1] > token.phrase.baseline + 0.12 * cap:
+                token.text = token.text[:-1] + "†"
