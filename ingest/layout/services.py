@@ -32,6 +32,8 @@ _SERVICE_AS_OBJECT = re.compile(r"\b(?:of|for|to|in|on|from|with|by)(?: a| the| 
 
 class Heading(Protocol):
     @property
+    def label(self) -> object: ...
+    @property
     def name(self) -> str | None: ...
     @property
     def section_depth(self) -> int | None: ...
@@ -83,7 +85,7 @@ def find_service(path: Sequence[H]) -> H | None:
 
 
 def _may_name_offering(heading: Heading) -> bool:
-    names_book = heading.section_depth == 0 and _BOOK.search(heading.name or "")
+    names_book = heading.label is None and heading.section_depth in (0, 1) and _BOOK.search(heading.name or "")
     return bool(heading.name) and not is_structural(heading.name or "") and not names_book
 
 
@@ -111,15 +113,17 @@ def _member(family: H, upper: list[H]) -> H | None:
     """The section that is the offering, where the heading over it names a family of them."""
     if not _is_family(family):
         return None
-    sections = [heading for heading in upper[upper.index(family) + 1 :] if heading.is_section and heading.section_depth in (1, 2)]
-    return next((heading for heading in sections if not _A_PART.search(heading.name or "")), None)
+    below = (heading for heading in upper[upper.index(family) + 1 :] if heading.is_section or heading.label)
+    member = next((heading for heading in below if not _A_PART.search(heading.name or "")), None)
+    return member and (_member(member, upper) or member)
 
 
 def _is_family(heading: Heading) -> bool:
     name = heading.name or ""
-    if heading.section_depth not in (0, 1) or not name.lower().endswith("services"):
-        return False
-    return heading.section_depth == 0 or bool(_FAMILY.match(name)) or any(map(names_offering, heading.child_names))
+    offerings = [child.lower() for child in heading.child_names if names_offering(child)]
+    if heading.section_depth is None or not name.lower().endswith("services"):
+        return any(child.endswith(f" {name.lower()}") for child in offerings)  # "Basic X Service" under "X Service"
+    return heading.section_depth == 0 or bool(offerings) or heading.section_depth == 1 and bool(_FAMILY.match(name))
 
 
 def _is_rules_chapter(path: Sequence[Heading]) -> bool:

@@ -32,7 +32,7 @@ _WORK = _words(
     r"install(?:ation|ed|s)?|(?:re|dis)?connect(?:ion)? (?:charge|fee)s?|reconnect\w*|establishment|order(?:ing|s)?"
     r"|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)|moves?|changes?|rearrangements?|visits?|labou?r"
     r"|cancell?ation|expedite[d]?|returned|dishonou?red|conversion|downgrade|upgrade|overtime|construction|deposit"
-    r"|technician|repair|late (?:payment|fee|charge)|duplicate|service (?:connection )?charges"
+    r"|transfer (?:charge|fee)|technician|repair|late (?:payment|fee|charge)|duplicate|service (?:connection )?charges"
 )
 _LABOUR = _words(
     r"labou?r|technician|repairs?|premises (?:work|visit)|maintenance|(?:over|basic |premium )time|time and materials?"

@@ -55,6 +55,6 @@ def split_codes(label: str, announced: bool = False) -> tuple[str, list[str]]:
         codes.extend(re.split(r"[, /]+", found[found.lastgroup or 0]))
         return ""
 
-    if len(label) < 200:
+    if len(label) < 400:
         label = _IN_LABEL.sub(take, label)
     return (_BRACKETED.sub(take, label) if announced else label).strip(), codes

@@ -24,7 +24,7 @@ _ABOUT_TERMS = re.compile(
     r"|monthly|charges?|with|a|an|for|on|[A-Z])\b|[\W_]+",
     re.IGNORECASE,
 )
-_NOT_A_TERM_BEFORE = re.compile(r"\b(?:first|initial|last|after|within|per|every|each|of|includes?|next) $", re.I)
+_NOT_A_TERM_BEFORE = re.compile(r"\b(?:first|initial|last|after|within|per|every|each|of|includes?|next|up to) $", re.I)
 _TERM_AFTER = re.compile(r"$|[,;:)]| ?[-–(]| (?:service )?(?:term|contract|plan|agreement|commitment|option|rate)", re.I)
 
 

@@ -24,7 +24,8 @@ _CUES = Cues(
         "up to",
         "in excess of",
         "at least",
-        "over|under|above|below|totals|totaling|reaches|between",
+        "over|under|above|below|totals|totaling|reach|reaches|between",
+        "the first",
         "insurance|coverage|bond|damages|penalties",
     ],
     limit_after=["or more|less|greater|higher", "and over|above|up", "maximum", "... allowance|cap|limit|threshold|commitment"],
@@ -139,4 +140,7 @@ def _kind(before: str, after: str, sentence: str) -> Kind | None:
         for words in (near_after, near_before):
             if kind := read(words):
                 return kind
-    return stated_kind(before) or implied_kind(before) or implied_kind(after) or stated_kind(sentence) or implied_kind(sentence)
+    if re.search(r"\ban? service charge of $", before):
+        return "nonrecurring"
+    wider = (stated_kind(before), implied_kind(before), implied_kind(after), stated_kind(sentence), implied_kind(sentence))
+    return next(filter(None, wider), None)

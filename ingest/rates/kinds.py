@@ -21,6 +21,7 @@ from ingest.tables.headings import Column
 NEAR_STEPS = 4
 SHORTEST_LABOUR = 600  # seconds
 _STARTS_PER_USE = re.compile(r"(?:^|, | )(?=[Pp]er )")
+_ON_AN_EVENT = re.compile(r"\b(?:when(?:ever)?|if|each time|upon|for each \w+(?:ion|al|ment))\b", re.IGNORECASE)
 _FOR_CAPACITY = re.compile(r"(?:per |/)k(?:w|va|var)\b(?!h)|\bdemand charge|customer charge", re.IGNORECASE)
 
 
@@ -112,4 +113,4 @@ def _by_nature(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
         return "recurring"
     if draft.value.decimals > 3 and abs(draft.value.amount or 0) < 1:
         return "usage"  # only use is priced in hundredths of a cent
-    return "nonrecurring" if re.search(r"(?i)\bfees?\b", words) else None
+    return "nonrecurring" if re.search(r"(?i)\bfees?\b", words) or _ON_AN_EVENT.search(draft.clause) else None

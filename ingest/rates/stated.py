@@ -5,6 +5,7 @@ import re
 from ingest.layout.footnotes import Footnotes
 from ingest.layout.outline.nodes import Link
 from ingest.model import Figure, Finding, Place
+from ingest.notation.codes import split_codes
 from ingest.notation.labels import split_label
 from ingest.notation.marks import split_marks
 from ingest.prose.prices import StatedAmount, read_amounts
@@ -28,7 +29,8 @@ def draft_stated_prices(passage: Passage, footnote: int | None, notes: Footnotes
         beside = block.text[stated.offset : stated.offset + len(stated.printed) + NEAR]
         links = passage.footnotes + notes.cite(split_marks(beside, notes.markers(sheet))[1], sheet, place, stated.clause)
         draft = Draft(_value(stated), passage.node, place, sheet, links, "prose", kind=stated.kind)
-        draft.clause, draft.confidence = split_label(stated.clause)[1], cell.confidence if cell else None
+        draft.clause, draft.codes = split_codes(split_label(stated.clause)[1])
+        draft.confidence = cell.confidence if cell else None
         if footnote is not None:
             draft.origin, draft.footnotes = "footnote", [*links, Link(footnote)]
         if finding := _doubt(stated, block.text, place):

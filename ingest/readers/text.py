@@ -35,12 +35,18 @@ def text_to_lines(text: str) -> list[Line]:
         if not raw.strip():
             gap += 1
             continue
+        if lines and not gap and len(lines[-1].cells) == 1 and _underlines(raw, printed[number - 2]):
+            lines[-1].heading, lines[-1].level = True, (1 if "=" in raw else 2) * markdown
         for line in _read_line(raw, markdown):
             if line.cells:
                 line.number, line.gap, line.new_page, line.whole = number, gap, new_page, whole
                 lines.append(line)
                 gap, new_page = 0, False
     return lines
+
+
+def _underlines(raw: str, above: str) -> bool:
+    return bool(re.fullmatch(r"={3,}|-{3,}", raw)) and above[:1].isalnum() and abs(len(raw) - len(above.rstrip())) < 3
 
 
 def _read_line(raw: str, markdown: bool) -> Iterator[Line]:

@@ -14,7 +14,7 @@ from ingest.tables.rows import Row, Slot
 from ingest.tables.values import Value
 
 _A_UNIT = re.compile(r"per\b|/|each\b", re.IGNORECASE)
-_ONLY_A_NUMBER = re.compile(r"[\d,.]*\d|[A-Z]|[IVX]{2,4}")
+_ONLY_A_NUMBER = re.compile(r"[\d,]*\.?\d+|[A-Z]|[IVX]{2,4}")
 
 
 def take_codes(row: Row, layout: Layout) -> tuple[list[Cell], list[str]]:

@@ -56,6 +56,8 @@ def carry_columns(table: Table, earlier: Layout, blank: list[Column]) -> list[Co
     first = table.rows[0]
     if not priced or not any(column.parts for column in priced):
         return None
+    if len(priced) > 1 and all(row.states_own_kind for row in table.rows) and not first.line.columns:
+        return None
     widest = max(len(row.slots) for row in table.rows)
     if first.flattened:
         return priced + codes if len(priced) - 1 <= widest <= len(priced) else None
@@ -70,7 +72,7 @@ def carry_columns(table: Table, earlier: Layout, blank: list[Column]) -> list[Co
     coded = {cell.left for row in table.rows for cell in row.texts[1:] if looks_like_codes(cell.text)}
     own_codes = [column for column in blank if column.left in coded]
     for column, model in [*zip(own, priced, strict=True), *zip(own_codes, codes, strict=False)]:
-        column.parts, column.marks = model.parts, model.marks
+        column.parts, column.marks, column.codes = model.parts, model.marks, model.codes
     return blank
 
 

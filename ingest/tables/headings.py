@@ -7,11 +7,12 @@ from functools import cached_property
 
 from ingest.model import Cell, Kind, Position
 from ingest.notation.charges import column_kind, find_position
-from ingest.notation.codes import is_code_heading, looks_like_codes
+from ingest.notation.codes import is_code_heading, looks_like_codes, read_codes, split_codes
 from ingest.notation.marks import Mark, split_continued, split_marks, split_symbol
 from ingest.notation.terms import Term, find_term
 from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.crowded import part_heading
+from ingest.tables.rows import HEADING_WORD
 from ingest.tables.segments import Table
 
 # A last line that only finishes the words above it: "Monthly" over "Rate".
@@ -34,6 +35,7 @@ class Column:
     stub: bool = False
     garbled: str = ""  # the heading as printed, where it could not be read
     repaired: bool = False
+    codes: list[str] = field(default_factory=list)  # printed in the heading, for every price under it
 
     @property
     def text(self) -> str:
@@ -83,13 +85,16 @@ def read_columns(table: Table, known: Collection[str], vocabulary: Vocabulary) -
     for depth, cells in enumerate(tiers):
         lower = [cell for tier in tiers[depth + 1 :] for cell in tier]
         spans = _grid_spans(cells, lower, columns) if grid else _placed_spans(cells, lower, columns)
+        lists_codes = len(cells) > 1 and is_code_heading(cells[0].text) and _are_all_codes(cells[1:])
         for cell, span in zip(cells, spans, strict=True):
             text, marks = split_marks(split_symbol(cell.text.replace("\n", " "))[0], known)
             text = _CUT_NONRECURRING.sub("Nonrecurring", split_continued(text)[0])
+            text, codes = ("", read_codes(text.strip("()")) if cell is not cells[0] else []) if lists_codes else _own_codes(text)
             if len(span) > 1:
                 spanning.add(id(cell))
             for column in span:
                 column.marks += marks
+                column.codes += codes
                 wrapped = above[column] is not None and (id(above[column]) not in spanning or _goes_on(text, span))
                 _add_part(column, text, wrapped)
                 above[column] = cell
@@ -97,6 +102,16 @@ def read_columns(table: Table, known: Collection[str], vocabulary: Vocabulary) -
     for column in columns:
         _drop_contradicted(column)
     return columns
+
+
+def _are_all_codes(cells: list[Cell]) -> bool:
+    return all(looks_like_codes(cell.text.strip("()")) and not HEADING_WORD.search(cell.text) for cell in cells)
+
+
+def _own_codes(heading: str) -> tuple[str, list[str]]:
+    """A heading can end with its column's code. Fewer than five characters in brackets are an abbreviation."""
+    bracketed = re.search(r"\(\w{5}\)$", heading)
+    return split_codes(heading, announced=bool(bracketed and (not bracketed.start() or re.search(r"[\dX]", bracketed[0]))))
 
 
 def _goes_on(text: str, span: list[Column]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ingest.layout.cursor import Cursor
 from ingest.layout.outline.nodes import Node
 from ingest.tables.columns import Layout, carry_columns, place_cells
-from ingest.tables.headings import read_columns
+from ingest.tables.headings import overlap, read_columns
 from ingest.tables.repair import check_headings
 from ingest.tables.roles import assign_roles
 from ingest.tables.segments import Table
@@ -28,7 +28,7 @@ class Layouts:
         cursor = self.cursor
         columns = read_columns(table, cursor.markers, cursor.vocabulary)
         earlier = self._earlier if self._earlier and self._earlier.sheet >= cursor.sheet - 1 else None
-        goes_on = earlier and not table.headings and earlier.section is self._section()
+        goes_on = earlier and not table.headings and (earlier.section is self._section() or self._shares(earlier, table))
         carried = carry_columns(table, earlier.layout, columns) if earlier and goes_on else None
         layout = place_cells(table, carried or columns)
         assign_roles(table, layout, context, [node.name or "" for node in cursor.outline.stack], bool(carried))
@@ -38,6 +38,14 @@ class Layouts:
     def remember(self, layout: Layout) -> None:
         if any(column.parts for column in layout.priced):
             self._earlier = _Earlier(layout, self._section(), self.cursor.sheet)
+
+    def _shares(self, earlier: _Earlier, table: Table) -> bool:
+        """Headings printed once at the top of a sheet serve every section whose prices stand right under them."""
+        priced = earlier.layout.priced
+        cells = [slot.cell for row in table.rows for slot in row.slots]
+        under = all(any(overlap(cell, column) > 0 for column in priced) for cell in cells)
+        placed = not table.rows[0].line.columns and not table.rows[0].flattened
+        return placed and under and len(priced) > 1 and earlier.sheet == self.cursor.sheet
 
     def _section(self) -> Node | None:
         stack = self.cursor.outline.stack

@@ -49,6 +49,7 @@ def split_rows(label: str, count: int) -> Unpacked | None:
 def _form_a_series(labels: list[str]) -> bool:
     shapes = {shape_of(split_marks(label)[0]) for label in labels}
     alike = all(are_alike(labels[0], label) or label[:5] == labels[0][:5] for label in labels[1:])
+    alike = alike or all(re.match(r"(?i)(?:per|each) ", label) for label in labels)
     return alike or len(shapes) == 1 and shapes != {"name"}
 
 

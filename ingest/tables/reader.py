@@ -146,4 +146,4 @@ class PriceTable:
     def _codes_for(self, column: Column, codes: list[str]) -> list[str]:
         termed = [each for each in self.layout.priced if each.term]
         one_a_term = column in termed and len(codes) == len(termed) > 1
-        return [codes[termed.index(column)]] if one_a_term else codes
+        return [codes[termed.index(column)]] if one_a_term else column.codes or codes

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ingest.model import Cell, Line
+from ingest.notation.charges import is_only_kind
 from ingest.notation.codes import is_code_heading, looks_like_codes
 from ingest.notation.labels import split_label
 from ingest.notation.marks import split_symbol
@@ -41,6 +42,11 @@ class Row:
     @property
     def certain(self) -> bool:
         return any(value.certain for slot in self.slots for value in slot.values)
+
+    @property
+    def states_own_kind(self) -> bool:
+        """Whether it is one price with a label such as "Monthly Rate, per circuit", and so needs no column."""
+        return len(self.slots) == 1 and bool(self.texts) and is_only_kind(self.texts[0].text.split(",")[0])
 
     @property
     def first_price(self) -> Cell:

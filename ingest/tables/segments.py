@@ -76,8 +76,15 @@ def _same_table(above: Row, following: list[Row]) -> bool:
     if len(above.cells) == 1 or len(row.cells) == 1:
         alike = len(above.cells) == len(row.cells) or bool(row.slots[0].values[0].words and not row.texts)
         return len(following) == 1 and alike
-    labels = [label for each in following if (label := split_label(each.text)[0])]
-    return len(following) <= FARTHEST_ROW and not any(label.style == "section" for label in labels[: len(following) - 1])
+    if len(following) > 1 and len(above.slots) > 1 and row.states_own_kind:
+        return False
+    starts_section = any(map(_has_section_number, following[:-1])) and not _has_section_number(above)
+    return len(following) <= FARTHEST_ROW and not starts_section
+
+
+def _has_section_number(row: Row) -> bool:
+    label = split_label(row.text)[0]
+    return label is not None and label.style == "section"
 
 
 def _headings_among(between: list[Row], row: Row, mid_table: bool) -> list[Row]:
@@ -154,7 +161,7 @@ def _is_placed_heading(each: Row, row: Row, stacked: bool) -> bool:
 
 
 def rows_inside(rows: list[Row], tables: list[Table]) -> set[int]:
-    """The ids of the rows between a table's first line and its last."""
+    """The ids of the rows between a table's headings and its last row."""
     index = {id(row): at for at, row in enumerate(rows)}
-    spans = (rows[index[id((table.headings or table.rows)[0])] : index[id(table.rows[-1])]] for table in tables)
+    spans = (rows[index[id(table.headings[0])] : index[id(table.rows[-1])]] for table in tables if table.headings)
     return {id(row) for span in spans for row in span}

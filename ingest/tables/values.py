@@ -18,7 +18,7 @@ _NO_FIGURE: dict[NoFigure, str] = {
     "included": r"incl(?:uded|\.)(?: (?:in|with|w/).{0,120})?",
     "icb": r"i\.?c\.?b\.?|individual case basis|quoted|by quote|custom quote|tbd|(?:at |actual )cost|negotiated"
     r"|(?:call|ask|contact)(?: \w+)? for (?:a )?(?:quote|pric\w+)|(?:up)?on request|varies|special assembly",
-    "see_note": r"\(?(?:see|refer to) .{1,60}|notes? \d{1,2}",
+    "see_note": r"\(?(?:see|refer to) .{1,60}|notes? \d{1,2}|bill (?:and|&) keep",
 }
 _WORD = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _NO_FIGURE.items()), re.I | re.DOTALL)
 # ($1,234.50)  $ .20  -3  5.8 ¢  12%  4.00CR, each with its marks and change symbol
@@ -127,7 +127,7 @@ def _with_words(values: list[Value], rest: str, known: Collection[str]) -> list[
         return []
     words, symbol = split_symbol(words.strip())
     words, marks = split_marks(words, known)
-    last.words = re.sub(r"^[,; ]+|[,; ]+(?:or|and|plus)?$", "", words)
+    last.words = re.sub(r"^[,; ]+|[,; ]+(?:or|and|plus|[/+])?$", "", words)
     last.marks, last.symbol = last.marks + marks, last.symbol or symbol
     return values + following
 

@@ -5,6 +5,7 @@ import re
 from ingest.layout.blocks import Block
 from ingest.layout.cursor import Cursor
 from ingest.layout.footnotes import Footnotes
+from ingest.layout.gutters import stack_columns
 from ingest.layout.sheets import Page
 from ingest.notation.marks import split_marks
 from ingest.notation.vocabulary import Vocabulary
@@ -47,7 +48,7 @@ class Walk:
 
     def _read_page(self, page: Page) -> None:
         notes = self.cursor.notes
-        rows = PageRows(self._text.start_page(page), self.cursor.markers, self._symbols)
+        rows = PageRows(stack_columns(self._text.start_page(page)), self.cursor.markers, self._symbols)
         page.sheet.symbols = rows.symbols
         at = 0
         while at < len(rows.rows):

@@ -52,6 +52,8 @@ def _parent_by_indent(outline: Outline, node: Node) -> Node | None:
         if group.indent is None:
             return group
         inset = node.indent - group.indent
+        if inset < -FLUSH and node.priced and _is_set_over(group, node.indent):
+            return group
         if inset > (FLUSH if group.row_indent is None else min(2.5, (group.row_indent - group.indent) / 2)):
             return group
         if group.row_indent is None and inset >= -FLUSH:
@@ -60,6 +62,12 @@ def _parent_by_indent(outline: Outline, node: Node) -> Node | None:
             has_flush_rows = node.priced and group.row_shapes
             return group if has_flush_rows else group.parent
     return groups[0].parent
+
+
+def _is_set_over(group: Node, indent: float) -> bool:
+    """A centred or padded heading stands further in than its own rows."""
+    first = group.children[0] if group.children else None
+    return not group.blocks and (first is None or first.priced and abs((first.indent or 0) - indent) < FLUSH)
 
 
 def _parent_by_likeness(outline: Outline, nodes: list[Node]) -> Node:
