@@ -1,0 +1,96 @@
+"""Which services and rate elements of a document a rule's words name."""
+
+import re
+from functools import cached_property
+
+from ingest.layout.services import is_structural
+from ingest.model import Document, Rate
+from ingest.model.rules import is_within, name_words, path_words
+
+# Headings of sections that hold terms for other services, although they stand where a service would.
+_GENERAL = re.compile(
+    r"^(?:general|rules|regulations|terms)\b|\b(?:discount|payment|term|commitment|pricing) (?:plan|program|agreement)s?$"
+    r"|^(?:billing|payment|early termination|termination|cancell?ation|(?:outage |service )?credits?|allowances?"
+    r"|interruptions?|(?:calculation|computation|measurement|determination) of|mileage|timing|rate periods|discounts?)\b",
+    re.IGNORECASE,
+)
+_LIST = re.compile(r",? (?:and/or|and|or|nor) |, |;")
+_CAPITALS = re.compile(r"(?<=[\s(])[A-Z][\w+/-]*(?: (?:service )?[A-Z\d][\w+/-]*)*")
+_EVERYDAY = name_words(
+    "monthly recurring nonrecurring non MRC MRCs NRC NRCs customer company term plan contract agreement month year "
+    "its their your each every applicable associated only such these this termination liability total discounted usage "
+    "call calls local minimum period for on to"
+)
+
+
+class Offerings:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+
+    @cached_property
+    def services(self) -> list[str]:
+        names = (record.service for record in self._document.paragraphs)
+        return [name for name in dict.fromkeys(names) if name and not is_general(name)]
+
+    @cached_property
+    def _rates(self) -> dict[str | None, list[Rate]]:
+        by_service: dict[str | None, list[Rate]] = {}
+        for rate in self._document.rates:
+            by_service.setdefault(rate.service, []).append(rate)
+        return by_service
+
+    def rates_of(self, service: str | None) -> list[Rate]:
+        return self._document.rates if service is None else self._rates.get(service, [])
+
+    def has_table_within(self, service: str, citation: str) -> bool:
+        return any(rate.origin == "table" and is_within(rate.citation, citation) for rate in self.rates_of(service))
+
+    def service_named(self, name: str) -> str | None:
+        """The service whose name holds these words and the fewest others."""
+        words = name_words(name) - _EVERYDAY
+        fitting = sorted(
+            (len(name_words(service)), service) for service in self.services if words and words <= name_words(service)
+        )
+        is_clear = len(fitting) == 1 or len(fitting) > 1 and fitting[0][0] == len(name_words(name))
+        return fitting[0][1] if is_clear else None
+
+    def service_headed(self, name: str) -> str | None:
+        """The one service with a heading that starts with this name."""
+        headed = {
+            paragraph.service
+            for paragraph in self._document.paragraphs
+            if paragraph.service and (paragraph.heading or "").lower().startswith(name.lower())
+        }
+        return headed.pop() if len(headed) == 1 else None
+
+    def elements_listed(self, names: str, service: str | None) -> tuple[str, ...]:
+        """Those of a list of names that some rate of the service bears."""
+        return self._borne(_LIST.split(names), service)
+
+    def elements_capitalized(self, text: str, service: str | None) -> tuple[str, ...]:
+        return self._borne(_CAPITALS.findall(" " + text), service)
+
+    def _borne(self, names: list[str], service: str | None) -> tuple[str, ...]:
+        names = [name for name in (own_name(name, service) for name in names) if name_words(name) - _EVERYDAY]
+        if not names:
+            return ()
+        paths = {(*rate.element_path, *_columns(rate)): rate.service for rate in self.rates_of(service)}
+        known = {path_words(path, its_service) for path, its_service in paths.items()}
+        return tuple(dict.fromkeys(name for name in names if any(name_words(name) <= words for words in known)))
+
+
+def is_general(service: str) -> bool:
+    return is_structural(service) or bool(_GENERAL.search(service))
+
+
+def own_name(name: str, service: str | None) -> str:
+    """An element's name without its service's in front."""
+    name = re.sub(r"^(?:(?:the|an?|any|all|its|their|each|associated) )+", "", name.strip(" .,:"), flags=re.IGNORECASE)
+    for title in re.split(r" ?[():] ?", service or ""):
+        if title := re.sub(r" services?$", "", title, flags=re.IGNORECASE):
+            name = re.sub(rf"^{re.escape(title)}\b(?: service\b)? ?", "", name, flags=re.IGNORECASE)
+    return "" if re.search(r"\bservice$", name) and name_words(name) <= name_words(service or "") else name
+
+
+def _columns(rate: Rate) -> list[str]:
+    return [qualifier.text for qualifier in rate.qualifiers if qualifier.name == "column"]
