@@ -65,8 +65,6 @@ class Sheet(Printed, table=True):
         "or it was replaced on an unknown day."
     )
     reprint: bool = flag("1 if another file holds the same sheet. Its rates and rules are stored once, with that file.")
-    earlier_missing: bool = flag("1 if it revises a sheet of which no earlier revision is held.")
-    later_missing: bool = flag("1 if it was cancelled by a revision that is not held.")
 
 
 class ListedSheet(OnSheet, table=True):
@@ -86,6 +84,7 @@ class Gap(Owned, table=True):
     sheet_key: str | None = column("The sheet in doubt. NULL for sheets of which no revision is held.")
     gap_from: datetime.date | None = day("The first day in doubt. NULL for no limit.")
     gap_to: datetime.date | None = day("The first day no longer in doubt. NULL for no limit.")
+    vacant: bool = flag("1 if no revision of the sheet is held for those days.")
     message: str = column("The warning that an answer for such a day carries.")
 
 

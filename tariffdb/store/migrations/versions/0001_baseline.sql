@@ -23,8 +23,8 @@ CREATE TABLE sheet (
     source_line INTEGER, box VARCHAR, sheet_key VARCHAR NOT NULL, section VARCHAR, number VARCHAR, revision INTEGER,
     role VARCHAR NOT NULL, cancels_revision INTEGER, cancels_number VARCHAR, cancelled_on TEXT,
     cancelled_by_revision INTEGER, issued TEXT, effective_from TEXT, effective_to TEXT, superseded INTEGER NOT NULL,
-    reprint INTEGER NOT NULL, earlier_missing INTEGER NOT NULL, later_missing INTEGER NOT NULL, PRIMARY KEY (id),
-    FOREIGN KEY(tariff_id) REFERENCES tariff (id), FOREIGN KEY(document_id) REFERENCES document (id)
+    reprint INTEGER NOT NULL, PRIMARY KEY (id), FOREIGN KEY(tariff_id) REFERENCES tariff (id),
+    FOREIGN KEY(document_id) REFERENCES document (id)
 );
 CREATE INDEX ix_sheet_tariff_id ON sheet (tariff_id);
 
@@ -39,7 +39,8 @@ CREATE INDEX ix_listed_sheet_tariff_id ON listed_sheet (tariff_id);
 
 CREATE TABLE gap (
     id INTEGER NOT NULL, tariff_id INTEGER NOT NULL, sheet_key VARCHAR, gap_from TEXT, gap_to TEXT,
-    message VARCHAR NOT NULL, PRIMARY KEY (id), FOREIGN KEY(tariff_id) REFERENCES tariff (id)
+    vacant INTEGER NOT NULL, message VARCHAR NOT NULL, PRIMARY KEY (id),
+    FOREIGN KEY(tariff_id) REFERENCES tariff (id)
 );
 CREATE INDEX ix_gap_tariff_id ON gap (tariff_id);
 
@@ -223,8 +224,8 @@ CREATE INDEX ix_rate_change_tariff_id ON rate_change (tariff_id);
 
 CREATE TABLE correction (
     id INTEGER NOT NULL, tariff_id INTEGER NOT NULL, entry_key VARCHAR NOT NULL, kind VARCHAR NOT NULL,
-    reason VARCHAR NOT NULL, entry VARCHAR NOT NULL, source_text VARCHAR, problem VARCHAR, PRIMARY KEY (id),
-    FOREIGN KEY(tariff_id) REFERENCES tariff (id)
+    reason VARCHAR NOT NULL, entry VARCHAR NOT NULL, source_text VARCHAR, found_at VARCHAR NOT NULL,
+    problem VARCHAR, PRIMARY KEY (id), FOREIGN KEY(tariff_id) REFERENCES tariff (id)
 );
 CREATE INDEX ix_correction_tariff_id ON correction (tariff_id);
 

@@ -1,0 +1,147 @@
+"""Running the suites with Great Expectations, which takes seconds to import and so is imported late."""
+
+import contextlib
+import gc
+import importlib
+import io
+import logging
+import os
+import sqlite3
+import sys
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from expectations.checks import Check, Failure, Result, Verdict
+from expectations.suites import CHECKS
+
+_LIBRARY = "great_expectations"
+_MOST_ROWS_NAMED = 200  # by a column expectation
+_PLACE = ["document_id", "sheet_id", "source_page", "source_line", "rate_id"]
+_WITH_ROWS = {
+    "result_format": "COMPLETE",
+    "unexpected_index_column_names": _PLACE,
+    "partial_unexpected_count": _MOST_ROWS_NAMED,
+    "return_unexpected_index_query": False,
+}
+
+
+def preload() -> threading.Thread:
+    """Start the import in the background. Join the thread before importing anything that uses SQLAlchemy."""
+
+    def load() -> None:
+        with contextlib.suppress(Exception):  # the import is tried again when it is needed, and fails there
+            _library()
+
+    thread = threading.Thread(target=load, name="preload")
+    thread.start()
+    return thread
+
+
+def _library() -> Any:
+    if _LIBRARY in sys.modules:
+        return importlib.import_module(_LIBRARY)
+    os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
+    was_collecting = gc.isenabled()
+    gc.disable()  # an import makes a great many objects and no garbage
+    try:
+        return importlib.import_module(_LIBRARY)
+    finally:
+        gc.freeze()
+        if was_collecting:
+            gc.enable()
+
+
+def validate_file(path: Path, suites: Mapping[str, Sequence[Check]] = CHECKS) -> Verdict:
+    """Run the suites on a tariff database, without writing to it."""
+    connection = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, check_same_thread=False)
+    by_table: dict[str, list[tuple[str, Check]]] = {}
+    for suite, checks in suites.items():
+        for check in checks:
+            by_table.setdefault(check.table, []).append((suite, check))
+    with contextlib.closing(connection), _quietly():
+        context = _context()
+        source = context.data_sources.add_sqlite(
+            "tariffs", connection_string="sqlite://", kwargs={"creator": lambda: connection}
+        )
+        results = [result for table, checks in by_table.items() for result in _run(context, source, table, checks)]
+    order = [check.name for checks in suites.values() for check in checks]
+    return Verdict(sorted(results, key=lambda result: order.index(result.check.name)))
+
+
+@contextlib.contextmanager
+def _quietly() -> Iterator[None]:
+    """The library logs each crash that it also returns, and draws a progress bar when asked for all failing rows."""
+    logger = logging.getLogger(_LIBRARY)
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        with contextlib.redirect_stderr(io.StringIO()):
+            yield
+    finally:
+        logger.setLevel(level)
+
+
+def _context() -> Any:
+    gx = _library()
+    types = gx.data_context.types.base
+    config = types.DataContextConfig(
+        store_backend_defaults=types.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        progress_bars=types.ProgressBarsConfig(globally=False),
+        analytics_enabled=False,
+    )
+    return gx.get_context(project_config=config, mode="ephemeral")
+
+
+def _run(context: Any, source: Any, table: str, checks: list[tuple[str, Check]]) -> list[Result]:
+    gx = _library()
+    try:
+        batches = source.add_table_asset(table, table_name=table).add_batch_definition_whole_table(table)
+        suite = gx.ExpectationSuite(name=table, expectations=[_expectation(check) for _, check in checks])
+        outcomes = batches.get_batch().validate(suite, result_format=_WITH_ROWS).results
+        by_name = {outcome.expectation_config.meta["name"]: outcome for outcome in outcomes}
+        definition = gx.ValidationDefinition(name=table, data=batches, suite=suite)
+        return [_result(name, check, by_name[check.name], definition) for name, check in checks]
+    except Exception as error:  # a missing table, for one; whatever it is, it must fail the validation
+        return [Result(name, check, 0, [], _first_line(f"{type(error).__name__}: {error}")) for name, check in checks]
+
+
+def _expectation(check: Check) -> Any:
+    expectations = _library().expectations
+    common = {"description": check.meaning, "severity": check.severity, "meta": {"name": check.name}}
+    if check.builtin:
+        return getattr(expectations, check.builtin)(**check.arguments, **common)
+    query = f"WITH batch AS NOT MATERIALIZED (SELECT * FROM {{batch}}) SELECT * FROM ({check.query})"
+    return expectations.UnexpectedRowsExpectation(unexpected_rows_query=query, **common)
+
+
+def _result(suite: str, check: Check, outcome: Any, definition: Any) -> Result:
+    if error := _crash(outcome.exception_info):
+        return Result(suite, check, 0, [], error)
+    if outcome.success:
+        return Result(suite, check, 0, [])
+    if check.builtin:
+        column = check.arguments["column"]
+        failures = [
+            Failure(
+                f"Its {column} is {'missing' if row[column] is None else repr(row[column])}.",
+                **{name: row[name] for name in _PLACE},
+            )
+            for row in outcome.result["unexpected_index_list"]
+        ]
+        return Result(suite, check, outcome.result["unexpected_count"], failures)
+    count, rows = outcome.result["observed_value"], outcome.result["details"]["unexpected_rows"]
+    if len(rows) < count:
+        rows = definition.get_unexpected_rows(_expectation(check))
+    return Result(suite, check, count, [Failure(**row) for row in rows])
+
+
+def _crash(info: dict[str, Any] | None) -> str | None:
+    """The library reports a crash either for the expectation or for each metric that it needed."""
+    reports = [info] if not info or "raised_exception" in info else info.values()
+    return next((_first_line(each["exception_message"]) for each in reports if each and each["raised_exception"]), None)
+
+
+def _first_line(message: str) -> str:
+    return message.strip().partition("\n")[0] or "no reason given"

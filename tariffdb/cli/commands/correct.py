@@ -1,0 +1,111 @@
+import contextlib
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tariffdb.cli.options import database_option, json_option
+from tariffdb.cli.reports import conclude, shown_progress
+from tariffdb.cli.run_options import password_option
+
+_POINTING = {
+    "rate": ("line", "page", "text", "printed", "nth"),
+    "column": ("line", "page", "text", "printed", "nth"),
+    "add": ("line", "page", "text"),
+    "document": ("sheet",),
+    "rule": ("citation", "kind", "service", "remove"),
+    "dismiss": ("line", "page", "text", "check"),
+}
+
+
+@click.command()
+@click.argument("table", metavar="{rate|column|add|document|rule|dismiss}", type=click.Choice(list(_POINTING)))
+@click.argument("target", metavar="ID_OR_TARIFF")
+@click.argument("settings", metavar="[FIELD=VALUE]...", nargs=-1)
+@click.option("--reason", required=True, help="Why. It is kept with the correction.")
+@click.option("--file", help="The source file's name, where the tariff has several.")
+@click.option("--line", type=click.IntRange(min=1), help="The line of a text file.")
+@click.option("--page", type=click.IntRange(min=1), help="The page of a PDF.")
+@click.option("--text", help="Words of that line, to find it on a page.")
+@click.option("--printed", help="The cell as printed, where the line has several.")
+@click.option("--nth", type=click.IntRange(min=1), help="Which of several cells printed alike.")
+@click.option("--sheet", help="document: date only this sheet.")
+@click.option("--citation", help="rule: its paragraph.")
+@click.option("--kind", help="rule: its kind.")
+@click.option("--service", help="rule: its service.")
+@click.option("--remove", is_flag=True, help="rule: drop the rule that was read there.")
+@click.option("--check", help="dismiss: the finding's check.")
+@password_option
+@database_option
+@json_option
+def command(
+    table: str,
+    target: str,
+    settings: tuple[str, ...],
+    password: str | None,
+    database: Path,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Mend what the parsers could not read. The correction is added to corrections.toml, and published.
+
+    Point at a rate or finding by its id, or at a tariff with --line or --page.
+
+    \b
+    rate, column, add  amount, no_figure, heading, kind, unit, usocs, term_min, term_max,
+                       position, element, description, service, citation, effective_from,
+                       effective_to, closed_to_new. An empty value clears a field.
+    document           carrier, jurisdiction, title, tariff_number, effective
+    rule               the rule's parameters, as TOML values
+
+    \b
+    Examples:
+      tariffdb correct rate r3f9c0a17be52d48 amount=99.00 --reason "Confirmed by the carrier"
+      tariffdb correct column centrex --line 119 --nth 2 heading="36 Months" --reason "Heading lost"
+      tariffdb correct add centrex --line 240 amount=5.00 kind=recurring element="Hunting" --reason "Missed"
+      tariffdb correct document centrex effective=2015-07-01 --reason "From the cover letter"
+      tariffdb correct dismiss f81d2c6e0b94a73 --reason "A real price"
+    """
+    from tariffdb.refresh import correct
+
+    given = {name: value for name, value in options.items() if value not in (None, False)}
+    if stray := given.keys() - {"reason", "file", *_POINTING[table]}:
+        raise click.UsageError(f"--{min(stray)} does not go with `correct {table}`.")
+    reason = given.pop("reason")
+    values = _pointer(database, table, target, given) | _effects(table, settings) | {"reason": reason}
+    with shown_progress(logged=False) as progress:
+        report = correct(table, values, database, password=password, progress=progress)
+    conclude(report, as_json)
+
+
+def _pointer(database: Path, table: str, target: str, given: dict[str, Any]) -> dict[str, Any]:
+    from tariffdb.store.connection import open_database
+    from tariffdb.store.corrections.templates import finding_pointer, rate_pointer
+
+    if given or table not in ("rate", "column", "dismiss"):
+        return {"tariff": target, **given}
+    with contextlib.closing(open_database(database)) as connection:
+        return finding_pointer(connection, target) if table == "dismiss" else rate_pointer(connection, target)
+
+
+def _effects(table: str, settings: tuple[str, ...]) -> dict[str, Any]:
+    if malformed := [each for each in settings if "=" not in each]:
+        raise click.UsageError(f"{malformed[0]!r} is not FIELD=VALUE.")
+    fields = {name.strip(): value.strip() for name, _, value in (each.partition("=") for each in settings)}
+    if table == "rule":
+        return {"parameters": {name: _toml_value(value) for name, value in fields.items()}} if fields else {}
+    effects = {
+        "set": {name: value for name, value in fields.items() if value},
+        "clear": [name for name, value in fields.items() if not value],
+    }
+    return {name: value for name, value in effects.items() if value}
+
+
+def _toml_value(text: str) -> Any:
+    """A number, list or table where the text is one, and otherwise the text. Fractions stay exact, as text."""
+    try:
+        return tomllib.loads(f"value = {text}", parse_float=lambda number: str(Decimal(number)))["value"]
+    except tomllib.TOMLDecodeError:
+        return text

@@ -1,0 +1,122 @@
+import datetime
+import itertools
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tariffdb.cli.options import database_option, json_option
+from tariffdb.cli.run_options import DAY
+from tariffdb.cli.tables import Row, print_json, print_table, print_text
+
+_ROWS_FOR_PEOPLE = 100
+_JOIN = " > "
+
+Rate = dict[str, Any]
+
+
+@click.command()
+@click.argument("words", nargs=-1, required=True)
+@click.option("--on", type=DAY, help="As in force on this day.  [default: the latest, with ended rates marked]")
+@click.option("--tariff", metavar="SLUG", help="Look only in this tariff.")
+@click.option(
+    "--limit", type=click.IntRange(min=1), help=f"At most this many.  [default: {_ROWS_FOR_PEOPLE}; all in JSON]"
+)
+@click.option("--ids", is_flag=True, help="Show each rate's id, for `tariffdb correct`.")
+@database_option
+@json_option
+def command(
+    words: tuple[str, ...],
+    on: datetime.date | None,
+    tariff: str | None,
+    limit: int | None,
+    ids: bool,
+    database: Path,
+    as_json: bool,
+) -> None:
+    """Find rates by USOC, or by words of their description.
+
+    \b
+    Examples:
+      tariffdb lookup LCT15
+      tariffdb lookup channel termination --on 2024-01-31
+    """
+    from tariffdb.store.lookup import lookup
+
+    found = lookup(database, words, on, tariff, limit or (None if as_json else _ROWS_FOR_PEOPLE))
+    if as_json:
+        return print_json(found)
+    if found.rates:
+        _print_rates(found.rates, ids)
+    else:
+        print_text(f'No rate matches "{" ".join(words)}"' + (f" on {on}." if on else "."))
+    if found.total > len(found.rates):
+        print_text(f"These are {len(found.rates)} of {found.total:,} rates. Add words or --tariff, or raise --limit.")
+    if found.suggestions:
+        print_text(
+            f"{'See also the look-alike' if found.rates else 'Did you mean'} {' or '.join(found.suggestions)}{'.' if found.rates else '?'}"
+        )
+    for warning in found.warnings:
+        print_text(f"Warning: {warning}")
+
+
+def _print_rates(rates: list[Rate], ids: bool) -> None:
+    notes: dict[str, int] = {}
+    rows: list[Row] = []
+    for (tariff, _, file), group in itertools.groupby(
+        rates, lambda rate: (rate["tariff"], rate["element_id"], rate["source_file"])
+    ):
+        element = list(group)
+        paths = [rate["description"].split(_JOIN) for rate in element]
+        shared = os.path.commonprefix(paths)
+        rows.append(f"{tariff}: {_JOIN.join(shared)}" + f"  [{file}]" * (Path(file).stem != tariff))
+        for rate, path in zip(element, paths, strict=True):
+            numbers = [notes.setdefault(note["text"], len(notes) + 1) for note in rate["footnotes"]]
+            rows.append(
+                [
+                    rate["usocs"],
+                    _JOIN.join(path[len(shared) :]),
+                    rate["kind"],
+                    _term(rate),
+                    rate["printed"] if rate["amount"] is None else rate["amount"],
+                    rate["effective_from"] or "undated",
+                    _remarks(rate),
+                    rate["citation"],
+                    f"line {rate['source_line']}" if rate["source_line"] else f"page {rate['source_page']}",
+                    ",".join(map(str, sorted(set(numbers)))),
+                    rate["rate_id"] if ids else None,
+                ]
+            )
+    print_table(
+        ["USOC", "Rate", "Kind", "Term", "Amount", "From", "Remarks", "Citation", "Source", "Notes", "Id"],
+        rows,
+        ["Amount"],
+    )
+    print_text("")
+    for text, number in notes.items():
+        print_text(f"[{number}] {text}")
+
+
+def _term(rate: Rate) -> str | None:
+    low, high = rate["term_min"], rate["term_max"]
+    if low is None:
+        return None
+    return "m-t-m" if high == 0 else f"{low}+" if high is None else str(low) if low == high else f"{low}-{high}"
+
+
+def _remarks(rate: Rate) -> str:
+    remarks = []
+    if rate["state"] == "ended":
+        remarks.append("ended, day unknown" if rate["superseded"] else f"ended {rate['effective_to']}")
+    elif rate["effective_to"]:
+        remarks.append(f"until {rate['effective_to']}")
+    if rate["state"] == "future":
+        remarks.append("not yet in force")
+    if rate["closed_to_new"]:
+        remarks.append(f"closed {rate['closed_to_new']}")
+    if rate["status"] == "review":
+        remarks.append("UNDER REVIEW")
+    elif rate["status"] == "corrected":
+        remarks.append(f"corrected (printed {rate['printed']})" if rate["printed"] else "added by a correction")
+    return "; ".join(remarks)

@@ -1,0 +1,301 @@
+"""From sources to changes in the ledger: fetch, pass over what is known, parse the rest, and place it."""
+
+import contextlib
+import hashlib
+from collections import deque
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, Any
+
+from ingest.archives import SourceFile, expand
+from ingest.model import Document, UnreadableFile
+from ingest.parse import PARSER_VERSION
+from tariffdb.errors import Refusal
+from tariffdb.refresh.fetching import Fetched, fetch_file, local_files, stamp_to_text, text_to_stamp
+from tariffdb.refresh.ledger import Filing, Seen, now
+from tariffdb.refresh.placement import Placement, is_another_tariff
+from tariffdb.refresh.report import Counts, FileReport, Outcome, Report
+from tariffdb.refresh.sources import Source, origin_key
+from tariffdb.refresh.workspace import Workspace
+from tariffdb.store.keys import public_id
+
+if TYPE_CHECKING:
+    from tariffdb.refresh.web import Web
+
+
+@dataclass(frozen=True)
+class Parsing:
+    jobs: int | None = None
+    scheduler: str | None = None
+    password: str | None = None
+
+
+@dataclass(eq=False)
+class Item:
+    """One file of a source, or one held file that is to be read again."""
+
+    report: FileReport
+    source: Source | None = None
+    container: str = ""  # the origin of the file or URL, which for a member of a ZIP is the ZIP's
+    origin: str = ""
+    filing: Filing | None = None  # what it adds to the ledger
+    replaces: Filing | None = None  # the same bytes, as held before
+
+
+@dataclass
+class Intake:
+    workspace: Workspace
+    report: Report
+    parsing: Parsing
+    is_explicit: bool  # a person named these sources just now, so everything in them is read and taken
+    unsettled: Collection[Path] = ()
+    items: list[Item] = field(default_factory=list)
+    _queue: deque[Item] = field(default_factory=deque)
+    _origins: set[str] = field(default_factory=set)
+    _to_reread: dict[Filing, Item] = field(default_factory=dict)
+    _placement: Placement | None = None
+    _web: "Web | None" = None
+
+    def take(self, sources: list[Source]) -> None:
+        try:
+            files = self._files_to_parse(sources)
+            if first := next(files, None):
+                self._parse(first, files)
+        finally:
+            if self._web:
+                self._web.close()
+
+    def withhold(self, item: Item, reasons: list[str]) -> None:
+        """Take a filing out of this run, so that the next run offers it again."""
+        ledger = self.workspace.ledger
+        assert item.filing
+        ledger.remove(item.filing)
+        if item.replaces:
+            ledger.restore(item.replaces)
+        ledger.newly_seen.pop(item.container, None)
+        item.filing, item.report.outcome, item.report.notes = None, "held", reasons
+
+    def _item(self, name: str, outcome: Outcome, source: Source | None, container: str = "") -> Item:
+        self.items.append(item := Item(FileReport(name, outcome), source, container))
+        self.report.files.append(item.report)
+        return item
+
+    def _refuse(self, item: Item, error: UnreadableFile) -> None:
+        item.report.outcome, item.report.notes = "refused", [str(error)]
+        self.workspace.ledger.newly_seen.pop(item.container, None)
+
+    def _files_to_parse(self, sources: list[Source]) -> Iterator[SourceFile]:
+        # Where two sources hold one file, the one that names a tariff speaks for it.
+        for source in sorted(sources, key=lambda source: source.tariff is None):
+            for fetched in self._fetch(source):
+                try:
+                    if isinstance(fetched, UnreadableFile):
+                        raise fetched
+                    yield from self._unknown_members(source, fetched)
+                except UnreadableFile as error:
+                    self._refuse(self._item(error.name, "refused", source, getattr(fetched, "origin", "")), error)
+        for filing in self.workspace.ledger.held if not self.is_explicit else []:
+            self._note_if_outdated(filing, None)
+        for filing, item in self._to_reread.items():
+            self._queue.append(item)
+            yield SourceFile(filing.source_file, self.workspace.copy_of(filing.sha256))
+
+    def _fetch(self, source: Source) -> Iterator[Fetched | UnreadableFile]:
+        folder, seen = self.workspace.database.parent, self.workspace.ledger.seen
+
+        def stamps(origin: str) -> dict[str, Any] | None:
+            return None if self.is_explicit or origin not in seen else text_to_stamp(seen[origin].stamp, source)
+
+        for place in self._places(source):
+            try:
+                if isinstance(place, UnreadableFile):
+                    yield place
+                elif self._claim(origin_key(place, folder)) and place not in self.unsettled:
+                    is_local = isinstance(place, Path)
+                    yield (
+                        fetch_file(Path(place), folder, stamps)
+                        if is_local
+                        else self.web.fetch(source, str(place), folder, stamps)
+                    )
+            except UnreadableFile as error:
+                yield error
+
+    def _claim(self, origin: str) -> bool:
+        """Whether to read a file: once a run, and not after a person has removed it."""
+        is_repeated = origin in self._origins
+        self._origins.add(origin)
+        return not is_repeated and (self.is_explicit or not self.workspace.ledger.was_removed(origin))
+
+    def _places(self, source: Source) -> list[Path | str | UnreadableFile]:
+        if source.url is None:
+            name = source.location(self.workspace.database.parent).name
+            cause = f'no file in it matches "{source.pattern}"' if source.pattern else "it is a folder with no files"
+            return [*local_files(source, self.workspace.database)] or [UnreadableFile(name, cause, "Check the path")]
+        if source.pattern is None:
+            return [source.url]
+        try:
+            links, foreign = self.web.links(source)
+        except UnreadableFile as error:
+            return [error]
+        if foreign:
+            hosts = ", ".join(foreign)
+            self.report.warnings.append(f"{source.name} links to {hosts}, which its `hosts` do not list: passed over.")
+        return [*links]
+
+    @property
+    def web(self) -> "Web":
+        from tariffdb.refresh.web import Web
+
+        self._web = self._web or Web()
+        return self._web
+
+    def _unknown_members(self, source: Source, fetched: Fetched) -> Iterator[SourceFile]:
+        ledger = self.workspace.ledger
+        if fetched.data is None:
+            self._item(fetched.name, "unchanged", source)
+            return
+        before = ledger.seen.get(fetched.origin)
+        seen = Seen(hashlib.sha256(fetched.data).hexdigest(), stamp_to_text(fetched.stamp, source))
+        members = expand(fetched.name, fetched.data, password=self.parsing.password)
+        ledger.newly_seen[fetched.origin] = seen
+        for member in members:
+            item = self._item(member.name, "added", source, fetched.origin)
+            item.origin = self._lineage(fetched, member, before)
+            if not self._is_known(item, member, has_changed=before is None or before.sha256 != seen.sha256):
+                self._queue.append(item)
+                yield member
+
+    def _lineage(self, fetched: Fetched, member: SourceFile, before: Seen | None) -> str:
+        """The origin that the file's earlier versions have, which is another where the file was moved or copied."""
+        ledger = self.workspace.ledger
+        if member.name != fetched.name:
+            return public_id("o", fetched.origin, member.name.removeprefix(fetched.name))
+        if not ledger.by_origin[fetched.origin] and before:
+            name = PurePosixPath(fetched.name).name
+            namesakes = [each for each in ledger.by_content[before.sha256] if each.source_file == name]
+            return namesakes[0].origin_key if namesakes else fetched.origin
+        return fetched.origin
+
+    def _is_known(self, item: Item, member: SourceFile, *, has_changed: bool) -> bool:
+        """Deal with bytes that need no parsing, and say whether these are such."""
+        ledger, report, wanted = self.workspace.ledger, item.report, item.source and item.source.tariff
+        sha256 = hashlib.sha256(member.data).hexdigest()
+        moved = self._move(item.origin, wanted) if wanted else []
+        copies = [each for each in ledger.by_content[sha256] if wanted in (None, each.tariff)]
+        if not copies:
+            if not self.is_explicit and ledger.was_taken_out(item.origin, sha256):
+                report.outcome, report.notes = (
+                    "skipped",
+                    ["It was rolled back or removed. Ingest it to take it in again."],
+                )
+                return True
+            return False
+        filing = next((each for each in copies if each.origin_key == item.origin), copies[0])
+        report.outcome, report.tariff = "moved" if moved else "unchanged", filing.tariff
+        if filing.origin_key != item.origin:
+            report.notes += [f"It is the same as {filing.source_file}."] * (
+                filing.source_file != PurePosixPath(member.name).name
+            )
+        elif has_changed and any(other.arrival > filing.arrival for other in ledger.by_origin[item.origin]):
+            self._return_to(filing, item)
+            return True
+        self._note_if_outdated(filing, item)
+        return True
+
+    def _move(self, origin: str, slug: str) -> list[Filing]:
+        ledger = self.workspace.ledger
+        elsewhere = [filing for filing in ledger.by_origin[origin] if filing.tariff != slug]
+        for filing in elsewhere:
+            ledger.remove(filing)
+            ledger.add(replace(filing, tariff=slug, id=None))
+        return elsewhere
+
+    def _return_to(self, filing: Filing, item: Item) -> None:
+        """The file has gone back to what it was before, which makes that version the newest again."""
+        ledger, document = self.workspace.ledger, self.workspace.document_of(filing)
+        is_dated = any(sheet.effective for sheet in document.sheets)
+        again = replace(
+            filing, arrival=ledger.next_arrival(), learned_at=filing.learned_at if is_dated else now(), id=None
+        )
+        ledger.remove(filing)
+        ledger.add(again)
+        item.filing, item.replaces = again, filing if filing.id else None
+        item.report.outcome, item.report.counts = "added", Counts.of(document)
+
+    def _note_if_outdated(self, filing: Filing, item: Item | None) -> None:
+        if filing.parser_version != PARSER_VERSION and filing not in self._to_reread:
+            self._to_reread[filing] = item = item or Item(FileReport(filing.source_file, "unchanged", filing.tariff))
+            item.replaces = filing
+
+    def _parse(self, first: SourceFile, rest: Iterator[SourceFile]) -> None:
+        from ingest.batch import ClusterError, parse_many
+
+        def progress(name: str, done: int, pages: int) -> None:
+            self.workspace.preload()  # only once a file has proved readable, so that a refusal is quick
+            self.workspace.progress("reading", f"{name}, page {done} of {pages}" if pages > 1 else name)
+
+        self.workspace.progress("reading", first.name)
+        results = parse_many(chain([first], rest), progress=progress, **vars(self.parsing))
+        try:
+            with contextlib.closing(results):  # type: ignore[type-var]
+                for file, result in results:
+                    item = self._queue.popleft()
+                    if item.replaces:
+                        self._take_again(item, item.replaces, file, result)
+                    elif isinstance(result, UnreadableFile):
+                        self._refuse(item, result)
+                    else:
+                        self._take_new(item, file, result)
+        except ClusterError as error:
+            raise Refusal(str(error)) from error
+
+    def _read_fields(self, file: SourceFile, document: Document) -> dict[str, Any]:
+        names = {name: getattr(document, name) for name in ("carrier", "jurisdiction", "tariff_number")}
+        return {"digest": self.workspace.keep(file.data, document), "parser_version": PARSER_VERSION, **names}
+
+    def _take_again(self, item: Item, old: Filing, file: SourceFile, result: Document | UnreadableFile) -> None:
+        ledger = self.workspace.ledger
+        if isinstance(result, UnreadableFile):
+            self.report.warnings.append(f"{result} What the earlier parsers read in it stands.")
+            return
+        new = replace(old, id=None, **self._read_fields(file, result))
+        if new.digest == old.digest or old not in ledger.by_origin[old.origin_key]:
+            old.parser_version = PARSER_VERSION
+            ledger.confirmed.append(old)
+            return
+        ledger.remove(old)
+        ledger.add(new)
+        item.filing, item.report.outcome, item.report.counts = new, "reread", Counts.of(result)
+        if item.source is None:
+            self.items.append(item)
+            self.report.files.append(item.report)
+
+    def _take_new(self, item: Item, file: SourceFile, document: Document) -> None:
+        ledger, report, wanted = self.workspace.ledger, item.report, item.source and item.source.tariff
+        if twins := [each for each in ledger.by_content[document.sha256] if wanted in (None, each.tariff)]:
+            report.outcome, report.tariff = "unchanged", twins[0].tariff
+            report.notes.append(f"It is the same as {twins[0].source_file}.")
+            return
+        item.filing = filing = Filing(
+            tariff="",
+            source_file=document.file,
+            origin_key=item.origin,
+            sha256=document.sha256,
+            arrival=ledger.next_arrival(),
+            learned_at=now(),
+            **self._read_fields(file, document),
+        )
+        self._placement = self._placement or Placement(ledger)
+        earlier = max(ledger.by_origin[item.origin], key=lambda each: each.arrival, default=None)
+        if wanted or earlier and not is_another_tariff(filing, earlier):
+            filing.tariff = wanted or (earlier.tariff if earlier else "")
+        else:
+            filing.tariff, note = self._placement.place(filing)
+            report.notes += filter(None, [note])
+        self._placement.note(filing)
+        ledger.add(filing)
+        report.tariff, report.counts = filing.tariff, Counts.of(document)
+        if not document.rates:
+            report.notes.append("No rates were found in it.")

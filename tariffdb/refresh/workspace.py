@@ -1,0 +1,153 @@
+"""What one writer holds while it works: the lock, the live database, and a scratch folder beside it."""
+
+import contextlib
+import hashlib
+import os
+import shutil
+import sqlite3
+import threading
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from expectations import preload
+from ingest.model import Document, UnreadableFile, document_to_json, json_to_document
+from tariffdb.errors import Refusal
+from tariffdb.refresh.ledger import Filing, Ledger
+from tariffdb.refresh.report import Progress
+from tariffdb.store.connection import REVISIONS, StrPath, open_database, open_for_writing, schema_revision
+
+SECONDS_TO_WAIT = 60.0  # for another writer
+
+_KEYS = {"source_copy": "sha256", "extraction": "digest"}
+
+
+class Workspace:
+    def __init__(self, database: Path, progress: Progress) -> None:
+        self.database, self.progress = database, progress
+        self.scratch = database.with_name(f".{database.name}.staging")
+        self._preloading: threading.Thread | None = None
+        self._live: sqlite3.Connection | None = None
+        revision = schema_revision(database)
+        self.is_new = revision is None
+        shutil.rmtree(self.scratch, ignore_errors=True)  # what a killed run left
+        if revision not in (None, REVISIONS[-1]):
+            self._migrate(database)
+        self.ledger = Ledger() if self.is_new else Ledger.read(self.live)
+
+    @property
+    def live(self) -> sqlite3.Connection:
+        """The database to publish to. A new one stays in the scratch folder until `install` is called."""
+        if self._live is None:
+            if self.is_new:
+                shutil.copyfile(self.empty_database(), self.scratch_file("new.db"))
+            self._live = open_for_writing(self.scratch_file("new.db") if self.is_new else self.database)
+        return self._live
+
+    def install(self) -> None:
+        if not self.is_new:
+            return
+        self.live.execute("PRAGMA wal_checkpoint(TRUNCATE)")  # closing would hide a failure
+        self.live.close()
+        for leftover in ("-wal", "-shm"):  # of a database that was deleted
+            Path(f"{self.database}{leftover}").unlink(missing_ok=True)
+        os.replace(self.scratch_file("new.db"), self.database)
+        self._live, self.is_new = None, False
+
+    def close(self) -> None:
+        if self._live:
+            self._live.close()
+        shutil.rmtree(self.scratch, ignore_errors=True)
+
+    def scratch_file(self, name: str) -> Path:
+        self.scratch.mkdir(exist_ok=True)
+        return self.scratch / name
+
+    def preload(self) -> None:
+        """Start importing what validation needs, while worker processes parse."""
+        self._preloading = self._preloading or preload()
+
+    def empty_database(self) -> Path:
+        path = self.scratch_file("empty.db")
+        if not path.exists():
+            self._migrate(path)
+        return path
+
+    def _migrate(self, path: Path) -> None:
+        if self._preloading:
+            self._preloading.join()
+        from sqlalchemy.exc import DBAPIError
+
+        from tariffdb.store.migrations import upgrade
+
+        try:
+            upgrade(path)
+        except DBAPIError as error:
+            raise sqlite3.OperationalError(str(error.orig)) from error
+
+    def keep(self, data: bytes, document: Document) -> str:
+        """Put a file and its extraction aside until the publish, out of memory. Returns the extraction's digest."""
+        extracted = document_to_json(document)
+        digest = hashlib.sha256(extracted).hexdigest()
+        self.scratch_file(f"source_copy-{document.sha256}").write_bytes(data)
+        self.scratch_file(f"extraction-{digest}").write_bytes(zlib.compress(extracted, 1))
+        return digest
+
+    def content_of(self, table: str, key: str) -> bytes:
+        if (path := self.scratch / f"{table}-{key}").exists():
+            return path.read_bytes()
+        if row := self.live.execute(f"SELECT content FROM {table} WHERE {_KEYS[table]} = ?", [key]).fetchone():
+            return bytes(row[0])
+        raise Refusal(f"A row of {table} has been deleted from {self.database.name}. Restore it from a backup.")
+
+    def copy_of(self, sha256: str) -> bytes:
+        return self.content_of("source_copy", sha256)
+
+    def extracted_json(self, filing: Filing) -> bytes:
+        return zlib.decompress(self.content_of("extraction", filing.digest))
+
+    def document_of(self, filing: Filing) -> Document:
+        try:
+            return json_to_document(self.extracted_json(filing), filing.source_file)
+        except UnreadableFile as error:
+            raise Refusal(f"Cannot use what is held of {error.name}: {error.cause}. Run `tariffdb refresh`.") from error
+
+
+def database_path(database: StrPath) -> Path:
+    return Path(database).expanduser().resolve()
+
+
+@contextlib.contextmanager
+def writing(database: Path, progress: Progress, *, may_create: bool = False) -> Iterator[Workspace]:
+    """Be the database's only writer. A failure of the disk or of SQLite inside becomes a Refusal."""
+    import filelock
+
+    if schema_revision(database) is None and not may_create:
+        open_database(database)  # refuses, in the words that every command uses
+    lock = filelock.FileLock(database.with_name(f".{database.name}.lock"))
+    try:
+        database.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire(timeout=0)
+        except filelock.Timeout:
+            progress("waiting", f"another tariffdb is writing to {database.name}")
+            lock.acquire(timeout=SECONDS_TO_WAIT)
+        with contextlib.closing(Workspace(database, progress)) as workspace:
+            yield workspace
+    except filelock.Timeout as error:
+        raise Refusal(f"Another tariffdb is writing to {database}. Run this again when it has finished.") from error
+    except (OSError, sqlite3.DatabaseError) as error:
+        raise Refusal(_failure(database, error)) from error
+    finally:
+        lock.release()
+
+
+def _failure(database: Path, error: Exception) -> str:
+    cause = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
+    if "locked" in cause:
+        remedy = "Close the program that is writing to it"
+    elif isinstance(error, OSError) or any(word in cause for word in ("full", "I/O", "readonly", "unable to open")):
+        remedy = "Check the free space and permissions of its folder"
+    else:
+        remedy = "Check it with `tariffdb validate`"
+    return f"Cannot write to {database}: {cause}. The database is whole. {remedy}, and run this again."

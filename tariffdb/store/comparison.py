@@ -1,0 +1,63 @@
+"""How two versions of a rate differ."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from tariffdb.store.keys import gist
+
+
+class Terms(NamedTuple):
+    """What is compared of one version."""
+
+    amount: Decimal | None
+    printed: str
+    no_figure: str | None
+    footnotes: list[str]
+    closed_to_new: str | None
+    closures: list[str]
+
+    @property
+    def price(self) -> str:
+        return self.printed if self.amount is None else format(self.amount, "f")
+
+    @property
+    def availability(self) -> str:
+        dated = f"closed to new customers from {self.closed_to_new}" if self.closed_to_new else None
+        return dated or " ".join(self.closures) or "open"
+
+
+class Difference(NamedTuple):
+    change: str
+    priced: bool  # whether an amount changed, appeared or vanished
+    old: str | None
+    new: str | None
+
+
+def differences(old: Terms | None, new: Terms | None) -> Iterator[Difference]:
+    """None stands for a rate that is not in force."""
+    if old and new:
+        yield from _price_differences(old, new)
+        if sorted(map(gist, old.footnotes)) != sorted(map(gist, new.footnotes)):
+            yield Difference("footnotes", False, _only_in(old, new), _only_in(new, old))
+        if gist(old.availability) != gist(new.availability):
+            yield Difference("availability", False, old.availability, new.availability)
+    elif new:
+        yield Difference("added", new.amount is not None, None, new.price)
+    elif old:
+        yield Difference("withdrawn", old.amount is not None, old.price, None)
+
+
+def _price_differences(old: Terms, new: Terms) -> Iterator[Difference]:
+    if old.amount is not None and new.amount is not None:
+        if old.amount != new.amount:
+            yield Difference("increased" if new.amount > old.amount else "reduced", True, old.price, new.price)
+    elif old.amount is not None or new.amount is not None:
+        yield Difference("added" if old.amount is None else "withdrawn", True, old.price, new.price)
+    elif old.no_figure != new.no_figure:
+        yield Difference("wording", False, old.price, new.price)
+
+
+def _only_in(one: Terms, other: Terms) -> str | None:
+    shared = set(map(gist, other.footnotes))
+    return " ".join(text for text in one.footnotes if gist(text) not in shared) or None

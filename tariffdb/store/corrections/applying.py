@@ -1,0 +1,344 @@
+"""Applying a tariff's corrections to its documents."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ingest.model import Paragraph, Place, Rate, Rule
+from tariffdb.store.corrections.anchors import (
+    SourceLine,
+    SourceText,
+    Unplaced,
+    is_on,
+    is_printed_as,
+    lines_at,
+    lines_elsewhere,
+    squeezed,
+)
+from tariffdb.store.corrections.entries import (
+    AddEntry,
+    Anchored,
+    ColumnEntry,
+    DismissEntry,
+    DocumentEntry,
+    Entry,
+    RateEntry,
+    RuleEntry,
+    given,
+)
+from tariffdb.store.corrections.fields import missed_rate, set_fields
+from tariffdb.store.history.records import Held
+from tariffdb.store.keys import gist, public_id
+
+_DOUBTS_OF_THE_CELL = {"misread_amount", "low_confidence", "doubtful_label"}  # which no heading settles
+_NOT_ABOUT_RATES = {"mark_without_footnote", "conflicting_dates", "unread_page", "unread_rule", "unaccounted_amount"}
+
+
+@dataclass(eq=False)
+class Correction:
+    """An entry, with what is remembered of its source from the first time that it was applied."""
+
+    entry: Entry
+    source_text: str | None = None
+    found_at: dict[str, list[Place]] = field(default_factory=dict)  # by the SHA-256 of a PDF
+    problem: str | None = None
+    dismissed: list[tuple[Held, Place | None]] = field(default_factory=list)
+
+
+def apply_corrections(corrections: list[Correction], documents: list[Held], source: SourceText) -> None:
+    """Each correction goes to every version of its file that still says the same, and to reprints of its sheet."""
+    newest_first = sorted(documents, key=lambda held: -held.arrival)
+    for index, correction in enumerate(corrections):
+        application = _Application(correction, index, source)
+        versions: list[Held] = []
+        try:
+            versions = _versions_of_file(correction.entry, newest_first)
+            application.apply(versions[0])
+        except Unplaced as problem:
+            correction.problem = str(problem)
+            _report_stale(correction, (versions or newest_first)[0])
+        if correction.source_text is not None:
+            for held in versions[1:]:
+                application.apply_if_unchanged(held)
+            application.apply_to_reprints([held for held in newest_first if held not in versions])
+    for held in documents:
+        _close_mended_findings(held)
+
+
+def _report_stale(correction: Correction, held: Held) -> None:
+    entry = correction.entry
+    place = Place(entry.page, entry.line) if isinstance(entry, Anchored) else Place()
+    held.flag(
+        "stale_correction",
+        stale_message(entry.table, entry.reason, correction.problem),
+        place,
+        entry.key,
+        by="correction",
+    )
+
+
+def stale_message(table: str, reason: str, problem: str | None) -> str:
+    return f'The [[{table}]] correction "{reason}" is not applied: {problem}.'
+
+
+def _versions_of_file(entry: Entry, documents: list[Held]) -> list[Held]:
+    names = sorted({held.document.file for held in documents})
+    if entry.file is None and len(names) > 1:
+        raise Unplaced(f"the tariff has several files, so it must name one of {', '.join(names[:10])}")
+    versions = [held for held in documents if entry.file in (None, held.document.file)]
+    if not versions:
+        raise Unplaced(f"the tariff has no file named {entry.file}")
+    return versions
+
+
+@dataclass
+class _Application:
+    correction: Correction
+    index: int
+    source: SourceText
+    fingerprints: set[str] = field(default_factory=set)  # of the sheets corrected so far
+    reprints_only: bool = False
+
+    def apply(self, held: Held) -> None:
+        match entry := self.correction.entry:
+            case DocumentEntry():
+                self._correct_document(entry, held)
+            case RuleEntry():
+                self._set_rule(entry, held)
+            case RateEntry():
+                self._correct_rates(entry, held)
+            case AddEntry():
+                self._add_rate(entry, held)
+            case DismissEntry():
+                self._dismiss(entry, held)
+
+    def apply_if_unchanged(self, held: Held) -> None:
+        try:
+            self.apply(held)
+        except Unplaced:
+            return
+
+    def apply_to_reprints(self, others: list[Held]) -> None:
+        self.reprints_only = True
+        for held in others:
+            if not self.fingerprints.isdisjoint(held.fingerprints):
+                self.apply_if_unchanged(held)
+
+    def _claim_sheet(self, held: Held, place: Place) -> int:
+        sheet = held.sheet_at(place)
+        if self.reprints_only and held.fingerprints[sheet] not in self.fingerprints:
+            raise Unplaced("it is on another sheet")
+        self.fingerprints.add(held.fingerprints[sheet])
+        return sheet
+
+    def _lines(self, entry: Anchored, held: Held) -> list[SourceLine]:
+        """The lines that the entry may mean: one of a text, or those of a page that bear its words."""
+        document, pinned = held.document, self.correction.source_text
+        if pinned is not None and document.sha256 in self.correction.found_at:
+            return [SourceLine(place, pinned) for place in self.correction.found_at[document.sha256]]
+        quoted = squeezed(entry.text or "")
+        lines = lines_at(self.source, document, entry.line, entry.page)
+        lines = [line for line in lines if (quoted in line.text if pinned is None else line.text == pinned)]
+        if wanted := pinned or quoted:
+            lines = lines or lines_elsewhere(self.source, document, wanted)
+        if not lines:
+            place = f"line {entry.line}" if entry.line else f"page {entry.page}"
+            raise Unplaced(
+                f'{document.file} no longer says "{wanted}"' if wanted else f"{document.file} has no {place}"
+            )
+        return lines
+
+    def _pin(self, held: Held, lines: list[SourceLine], chosen: SourceLine) -> int:
+        """Remember the words, and return the index of their sheet."""
+        sheet = self._claim_sheet(held, chosen.place)
+        self.correction.source_text = chosen.text
+        if held.document.media == "pdf":
+            self.correction.found_at[held.document.sha256] = [line.place for line in lines]
+        return sheet
+
+    def _correct_rates(self, entry: RateEntry, held: Held) -> None:
+        rates, lines = held.document.rates, self._lines(entry, held)
+        at, line = _chosen_cell(entry, rates, lines)
+        indexes = _column_of(rates[at], rates) if isinstance(entry, ColumnEntry) else [at]
+        self._pin(held, lines, line)
+        for index in indexes:
+            rate = rates[index]
+            set_fields(rate, entry.set, list(entry.clear))
+            held.corrected_rates[index] = self.index
+            if not (rate.status == "review" and _stays_doubtful(entry, rate, held)):
+                rate.status = "ok"
+
+    def _add_rate(self, entry: AddEntry, held: Held) -> None:
+        document, lines = held.document, self._lines(entry, held)
+        if len(lines) > 1:
+            raise Unplaced("it needs `text`: words that only its line of the page has")
+        sheet = self._pin(held, lines, lines[0])
+        rate = missed_rate(document, lines[0].place, sheet, entry.set)
+        rate.status = "ok"
+        if any(_is_same_rate(rate, other) for other in document.rates):
+            raise Unplaced("that rate is now read from the file, so the entry can go")
+        held.corrected_rates[len(document.rates)] = self.index
+        document.rates.append(rate)
+        held.note_as_printed(rate)
+        self._account_for(rate, held)
+
+    def _account_for(self, rate: Rate, held: Held) -> None:
+        figures = held.document.figures
+        loose = (each for each in figures if each.role == "unaccounted" and is_on(each.place, rate.place))
+        figure = next((each for each in loose if is_printed_as(each.printed.replace(",", ""), str(rate.amount))), None)
+        if figure is None:
+            return
+        figures.remove(figure)
+        rate.printed, rate.place = figure.printed, figure.place
+        for raised in held.findings:
+            finding = raised.finding
+            is_its_own = finding.place == figure.place and finding.message.startswith(f'"{figure.printed}"')
+            if finding.check == "unaccounted_amount" and is_its_own and raised.correction is None:
+                raised.correction = self.index
+                return
+
+    def _dismiss(self, entry: DismissEntry, held: Held) -> None:
+        if entry.line is None and entry.page is None:
+            self.correction.source_text = ""
+            self.correction.dismissed.append((held, None))
+            return
+        if entry.line is None and entry.text is None:
+            page = lines_at(self.source, held.document, None, entry.page)
+            self._pin_whole(public_id("", [line.text for line in page]))
+            self.correction.dismissed.append((held, Place(entry.page)))
+            return
+        lines = self._lines(entry, held)
+        self._pin(held, lines, lines[0])
+        self.correction.dismissed += [(held, line.place) for line in lines]
+
+    def _pin_whole(self, text: str) -> None:
+        if self.correction.source_text not in (None, text):
+            raise Unplaced("its source has changed since it was written")
+        self.correction.source_text = text
+
+    def _correct_document(self, entry: DocumentEntry, held: Held) -> None:
+        document, values = held.document, given(entry.set)
+        day = values.pop("effective", None)
+        sheets = list(_sheets_to_date(entry, held)) if day else []
+        if day and not sheets:
+            raise Unplaced(
+                f"{document.file} has no sheet {entry.sheet}"
+                if entry.sheet
+                else "every sheet bears a date of its own, so it must name one with `sheet`"
+            )
+        # A date holds only for this version of the file, and a name for every version.
+        self._pin_whole(held.document.sha256 if day else "")
+        for name, value in values.items():
+            setattr(document, name, value)
+        for rate in document.rates if day else []:
+            if rate.sheet in sheets and rate.effective_from == document.sheets[rate.sheet or 0].effective:
+                rate.effective_from = day
+        for index in sheets:
+            document.sheets[index].effective = day
+        if day and entry.sheet is None:
+            document.effective = day
+        held.corrected_names.update(values)
+
+    def _set_rule(self, entry: RuleEntry, held: Held) -> None:
+        document = held.document
+        cited = [
+            (at, each) for at, each in enumerate(document.paragraphs) if gist(each.citation) == gist(entry.citation)
+        ]
+        at, paragraph = _chosen_paragraph(entry, cited, self.correction.source_text)
+        sheet = self._claim_sheet(held, paragraph.place)
+        self.correction.source_text = squeezed(paragraph.text)
+        parts = {index for index, each in cited if each.service == paragraph.service}
+        for index, rule in enumerate(document.rules):
+            if rule.paragraph in parts and rule.kind == entry.kind and index not in held.corrected_rules:
+                held.dropped_rules.add(index)
+        if not entry.remove:
+            service = paragraph.service if entry.service is None else entry.service or None
+            held.corrected_rules[len(document.rules)] = self.index
+            document.rules.append(
+                Rule(
+                    kind=entry.kind,
+                    parameters=entry.parameters,
+                    text=paragraph.text,
+                    place=paragraph.place,
+                    citation=paragraph.citation,
+                    service=service,
+                    paragraph=at,
+                    sheet=sheet,
+                )
+            )
+        places = [place for index in parts for place in document.paragraphs[index].block_places]
+        for raised in held.findings:
+            if raised.finding.check == "unread_rule" and any(is_on(raised.finding.place, each) for each in places):
+                raised.correction = self.index
+
+
+def _chosen_cell(entry: RateEntry, rates: list[Rate], lines: list[SourceLine]) -> tuple[int, SourceLine]:
+    cells = [
+        (at, line)
+        for at, rate in enumerate(rates)
+        if (entry.printed is None or is_printed_as(rate.printed, entry.printed))
+        and (line := next((each for each in lines if is_on(rate.place, each.place)), None))
+    ]
+    what = f'printed "{entry.printed}" ' if entry.printed else ""
+    if len(cells) < (entry.nth or 1):
+        raise Unplaced(f"{'too few rates' if cells else 'no rate'} {what}can be found there")
+    if len(cells) > 1 and entry.nth is None:
+        raise Unplaced(f"{len(cells)} rates {what}stand there, so it needs `{'nth' if what else 'printed'}`")
+    return cells[(entry.nth or 1) - 1]
+
+
+def _column_of(rate: Rate, rates: list[Rate]) -> list[int]:
+    if rate.column is None:
+        raise Unplaced("that rate is not in a column of a table")
+    return [at for at, other in enumerate(rates) if (other.table, other.column) == (rate.table, rate.column)]
+
+
+def _stays_doubtful(entry: RateEntry, rate: Rate, held: Held) -> bool:
+    if rate.amount is None and rate.no_figure is None or rate.amount is not None and rate.kind is None:
+        return True
+    doubts = (each.place for each in held.document.findings if each.check in _DOUBTS_OF_THE_CELL)
+    return isinstance(entry, ColumnEntry) and any(is_on(rate.place, place) for place in doubts)
+
+
+def _is_same_rate(added: Rate, other: Rate) -> bool:
+    fields = ("amount", "no_figure", "kind", "term_min", "position", "qualifiers", "status")
+    is_alike = all(getattr(added, name) == getattr(other, name) for name in fields)
+    return is_alike and bool(other.printed) and is_on(other.place, added.place)
+
+
+def _sheets_to_date(entry: DocumentEntry, held: Held) -> Iterator[int]:
+    document = held.document
+    for index, sheet in enumerate(document.sheets):
+        if sheet.number == entry.sheet if entry.sheet else sheet.effective in (None, document.effective):
+            yield index
+
+
+def _chosen_paragraph(
+    entry: RuleEntry, cited: list[tuple[int, Paragraph]], pinned: str | None
+) -> tuple[int, Paragraph]:
+    """Citations may restart in each service of a file."""
+    if not cited:
+        raise Unplaced(f"the file has no paragraph {entry.citation}")
+    if len({each.service for _, each in cited}) > 1:
+        services = ", ".join(sorted({each.service or "none" for _, each in cited}))
+        cited = [(at, each) for at, each in cited if entry.service and gist(each.service or "") == gist(entry.service)]
+        if not cited:
+            raise Unplaced(
+                f"several services have a paragraph {entry.citation}, so `service` must be one of {services}"
+            )
+    for at, paragraph in sorted(cited, key=lambda pair: not pair[1].text):
+        if pinned is None or gist(paragraph.text) == gist(pinned):
+            return at, paragraph
+    raise Unplaced(f"paragraph {entry.citation} has changed since it was written")
+
+
+def _close_mended_findings(held: Held) -> None:
+    """A finding is mended once a rate at its place is corrected and none there is still in doubt."""
+    rates = held.document.rates
+    doubted = [rate.place for rate in rates if rate.status == "review"] if held.corrected_rates else []
+    for raised in held.findings if held.corrected_rates else []:
+        finding = raised.finding
+        if raised.by != "parser" or finding.check in _NOT_ABOUT_RATES:
+            continue
+        here = [number for at, number in held.corrected_rates.items() if is_on(rates[at].place, finding.place)]
+        if here and not any(is_on(place, finding.place) for place in doubted):
+            raised.correction = here[-1]

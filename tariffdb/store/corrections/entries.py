@@ -1,0 +1,224 @@
+"""The entries of corrections.toml."""
+
+import datetime
+import re
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal
+
+import msgspec
+from msgspec import Meta, Struct
+
+from ingest.model import Kind, NoFigure, Position
+from tariffdb.errors import Refusal
+from tariffdb.store import toml_files
+from tariffdb.store.keys import public_id
+
+FILE_NAME = "corrections.toml"
+
+Words = Annotated[str, Meta(min_length=1)]
+Ordinal = Annotated[int, Meta(ge=1)]
+Months = Annotated[int, Meta(ge=0, le=1200)]
+Clearable = Literal["usocs", "unit", "term_min", "term_max", "position", "effective_to", "closed_to_new"]
+
+_AMOUNT = re.compile(r"-?\$? ?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d{1,12})(?:\.\d{1,10})?|\.\d{1,10})")
+
+
+class RateFields(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    amount: Any = None  # a Decimal once read
+    no_figure: NoFigure | None = None
+    heading: Words | None = None
+    kind: Kind | None = None
+    unit: Words | None = None
+    usocs: list[str] | str | None = None
+    term_min: Months | None = None
+    term_max: Months | None = None
+    position: Position | None = None
+    element: Words | None = None
+    description: Words | None = None
+    service: Words | None = None
+    citation: Words | None = None
+    effective_from: datetime.date | None = None
+    effective_to: datetime.date | None = None
+    closed_to_new: datetime.date | None = None
+
+    def __post_init__(self) -> None:
+        if self.amount is not None:
+            written = format(self.amount, "f") if isinstance(self.amount, Decimal) else str(self.amount).strip()
+            if not _AMOUNT.fullmatch(written):
+                raise ValueError(f'the amount {written!r} is not dollars written like "1200.50"')
+            self.amount = Decimal(re.sub(r"[$, ]", "", written))
+        if self.amount is not None and self.no_figure:
+            raise ValueError("a rate has either an amount or no_figure")
+        if self.usocs is not None:
+            self.usocs = re.findall(r"[^\s,/]+", self.usocs if isinstance(self.usocs, str) else " ".join(self.usocs))
+        if self.term_min is not None and self.term_max is not None and self.term_min > self.term_max:
+            raise ValueError("term_min is above term_max")
+
+
+class DocumentFields(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    carrier: Words | None = None
+    jurisdiction: Words | None = None
+    title: Words | None = None
+    tariff_number: Words | None = None
+    effective: datetime.date | None = None
+
+
+def given(fields: Struct) -> dict[str, Any]:
+    return {name: value for name, value in msgspec.structs.asdict(fields).items() if value is not None}
+
+
+class Entry(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=True):
+    table: ClassVar[str]
+
+    tariff: Words
+    file: Words | None = None  # may be left out where the tariff has only one
+    reason: str
+
+    def __post_init__(self) -> None:
+        if not self.reason.strip():
+            raise ValueError("its reason is empty")
+
+    @property
+    def key(self) -> str:
+        """Stands for what the entry points at, whatever it sets there and why."""
+        fields = msgspec.to_builtins(self)
+        pointing = sorted((name, value) for name, value in fields.items() if name not in _EFFECTS)
+        return public_id("c", self.table, pointing)
+
+    @property
+    def as_json(self) -> str:
+        return msgspec.json.encode(self).decode()
+
+
+_EFFECTS = {"reason", "set", "clear", "parameters", "service", "remove"}
+
+
+class Anchored(Entry, kw_only=True):
+    line: Ordinal | None = None
+    page: Ordinal | None = None
+    text: Words | None = None  # the source line, or a part of it
+
+
+class RateEntry(Anchored, kw_only=True):
+    table = "rate"
+
+    printed: Words | None = None
+    nth: Ordinal | None = None  # among the cells there that are printed alike
+    set: RateFields = msgspec.field(default_factory=RateFields)
+    clear: list[Clearable] = []
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _require_place(self)
+        if not given(self.set) and not self.clear:
+            raise ValueError("it sets nothing")
+
+
+class ColumnEntry(RateEntry, kw_only=True):
+    table = "column"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if own := given(self.set).keys() & {"amount", "no_figure", "element", "description"}:
+            raise ValueError(f"a whole column cannot be given one {min(own)}")
+
+
+class AddEntry(Anchored, kw_only=True):
+    table = "add"
+
+    set: RateFields
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _require_place(self)
+        if self.set.amount is None and self.set.no_figure is None:
+            raise ValueError("it needs set.amount")
+
+
+class DismissEntry(Anchored, kw_only=True):
+    table = "dismiss"
+
+    check: Words
+
+
+class DocumentEntry(Entry, kw_only=True):
+    table = "document"
+
+    sheet: Words | None = None  # dates this sheet alone
+    set: DocumentFields
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not given(self.set):
+            raise ValueError("it sets nothing")
+
+
+class RuleEntry(Entry, kw_only=True):
+    table = "rule"
+
+    citation: Words
+    kind: Words
+    service: str | None = None  # by default the paragraph's own; empty for the whole tariff
+    parameters: dict[str, Any] = {}
+    remove: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.parameters = msgspec.to_builtins(self.parameters)
+        if not self.remove:
+            from ingest.model.rules import terms_of
+
+            terms_of(self.kind, self.parameters)
+
+
+def _require_place(entry: Anchored) -> None:
+    if entry.line is None and entry.page is None:
+        raise ValueError("it needs a line, or for a PDF a page")
+
+
+# In the order in which they are applied
+ENTRY_TYPES: dict[str, type[Entry]] = {
+    each.table: each for each in (DocumentEntry, ColumnEntry, RateEntry, AddEntry, RuleEntry, DismissEntry)
+}
+
+
+def corrections_path(database: Path) -> Path:
+    return database.with_name(FILE_NAME)
+
+
+def text_to_entries(text: str) -> list[Entry]:
+    """Raises Refusal, naming the entry, for anything that is not a whole and valid correction."""
+    tables = toml_files.parse(text, FILE_NAME)
+    for name, values in tables.items():
+        if name not in ENTRY_TYPES or not isinstance(values, list):
+            known = ", ".join(f"[[{each}]]" for each in ENTRY_TYPES)
+            raise Refusal(f"{FILE_NAME} has `{name}`, which is no correction. Start each entry with one of {known}.")
+    return [
+        to_entry(name, values, f"{FILE_NAME}, [[{name}]] entry {number}")
+        for name in ENTRY_TYPES
+        for number, values in enumerate(tables.get(name, []), 1)
+    ]
+
+
+def to_entry(table: str, values: object, where: str) -> Entry:
+    try:
+        return msgspec.convert(values, ENTRY_TYPES[table], strict=False)
+    except msgspec.ValidationError as error:
+        cause = str(error).replace("$.", "").removeprefix("Object ")
+        raise Refusal(f"{where}: {cause}. See `tariffdb correct --help` for the fields.") from error
+
+
+def entry_to_toml(table: str, values: dict[str, Any]) -> str:
+    """One entry, with dotted keys for what it sets, so that it can be pasted anywhere in the file."""
+    import tomlkit
+
+    lines = [f"[[{table}]]"]
+    for name, value in values.items():
+        for keys, each in (
+            [([name, key], value[key]) for key in value] if isinstance(value, dict) else [([name], value)]
+        ):
+            holder = tomlkit.inline_table()
+            holder["value"] = each
+            lines.append(f"{tomlkit.key(keys).as_string()} = {holder.item('value').as_string()}")
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,96 @@
+"""Setting the fields of a rate, and making a rate that the parsers missed."""
+
+from msgspec.structs import replace
+
+from ingest.model import Document, Place, Qualifier, Rate
+from tariffdb.store.corrections.anchors import Unplaced, is_on
+from tariffdb.store.corrections.entries import RateFields, given
+
+_JOIN = " > "
+
+
+def set_fields(rate: Rate, fields: RateFields, cleared: list[str]) -> None:
+    for name in cleared:
+        setattr(rate, name, [] if name == "usocs" else None)
+    values = given(fields)
+    if heading := values.pop("heading", None):
+        _set_heading(rate, heading)
+    if element := values.get("element"):
+        _set_element(rate, element)
+    if "amount" in values or "no_figure" in values:
+        rate.amount = rate.no_figure = None
+    for name, value in values.items():
+        setattr(rate, name, value)
+
+
+def _set_heading(rate: Rate, heading: str) -> None:
+    """Read the heading as the parsers would have: its term, kind, position and qualifiers."""
+    from ingest.notation.charges import find_position, find_unit, is_only_kind, is_only_position
+    from ingest.notation.qualifiers import read_qualifiers
+    from ingest.notation.terms import find_term
+    from ingest.tables.headings import column_kind
+
+    steps = rate.description.split(_JOIN)
+    while len(steps) > 1 and rate.column_heading and steps[-1] in rate.column_heading:
+        steps.pop()
+    rate.description, rate.column_heading = _JOIN.join([*steps, heading]), heading
+    if term := find_term(heading, heading=True):
+        rate.term_min, rate.term_max = term
+    rate.kind = column_kind(heading) or ("recurring" if term else rate.kind)
+    rate.position = find_position(heading) or rate.position
+    rate.unit = find_unit(heading) or rate.unit
+    own = list(read_qualifiers(heading, heading=True)[0])
+    if not (own or term or is_only_kind(heading) or is_only_position(heading) or column_kind(heading)):
+        own = [Qualifier("column", heading)]
+    replaced = {"column", *(each.name for each in own)}
+    rate.qualifiers = [each for each in rate.qualifiers if each.name not in replaced] + own
+
+
+def _set_element(rate: Rate, element: str) -> None:
+    """The name takes the place of the row's own label, or follows the path where the row has none."""
+    path = rate.element_path[:-1] if rate.element_path[-1:] == [rate.row_label] else rate.element_path
+    tail = [rate.column_heading] if rate.column_heading else []
+    rate.element_path = [*path, element]
+    rate.description = _JOIN.join(
+        [*rate.element_path, *(each.text for each in rate.qualifiers if each.text not in "".join(tail)), *tail]
+    )
+
+
+def missed_rate(document: Document, line: Place, sheet: int, fields: RateFields) -> Rate:
+    """A rate like the others of its row, or else a new element of the paragraph above it."""
+    if neighbour := next((rate for rate in document.rates if rate.printed and is_on(rate.place, line)), None):
+        heading = neighbour.column_heading or ""
+        steps = neighbour.description.split(_JOIN)
+        rate = replace(
+            neighbour,
+            description=_JOIN.join(step for step in steps if step not in heading),
+            qualifiers=[each for each in neighbour.qualifiers if each.text not in heading],
+            **dict.fromkeys(["kind", "term_min", "term_max", "position", "column", "column_heading", "ocr_confidence"]),
+        )
+    elif fields.element:
+        rate = _rate_of_paragraph(document, line, sheet)
+    else:
+        raise Unplaced("no other rate stands on that line, so it needs set.element")
+    rate.place, rate.printed = line, ""
+    set_fields(rate, fields, [])
+    if rate.kind is None:
+        raise Unplaced("it needs set.kind, or a set.heading that tells the kind")
+    return rate
+
+
+def _rate_of_paragraph(document: Document, line: Place, sheet: int) -> Rate:
+    rate = Rate(place=line, printed="", description="", element="", element_path=[], sheet=sheet)
+    rate.effective_from = document.sheets[sheet].effective
+    above = [
+        (_depth(each.place), at) for at, each in enumerate(document.paragraphs) if _depth(each.place) <= _depth(line)
+    ]
+    if above:
+        rate.paragraph = max(above)[1]
+        paragraph = document.paragraphs[rate.paragraph]
+        rate.citation, rate.service = paragraph.citation, paragraph.service
+        rate.element_path = list(dict.fromkeys(filter(None, [paragraph.service, paragraph.heading])))
+    return rate
+
+
+def _depth(place: Place) -> tuple[int, int, float]:
+    return place.page or 0, place.line or 0, place.box[1] if place.box else 0

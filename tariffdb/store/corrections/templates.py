@@ -1,0 +1,130 @@
+"""Corrections that point at a published rate or finding, ready for a person to complete."""
+
+import sqlite3
+from typing import Any
+
+from ingest.model import Place
+from tariffdb.errors import Refusal
+from tariffdb.store.copies import source_copy
+from tariffdb.store.corrections.anchors import SourceText, Unplaced, is_on, is_printed_as
+from tariffdb.store.corrections.entries import entry_to_toml
+from tariffdb.store.rows import columns_to_place
+
+_REASON = {"reason": ""}  # left empty, so that the entry is refused until a person has given one
+_ROW = """
+    SELECT {0}.*, slug, source_file, sha256, media FROM {0}
+    JOIN tariff ON tariff.id = {0}.tariff_id JOIN document ON document.id = document_id WHERE {1}"""
+_FIELD_IN_DOUBT = {
+    "misread_amount": "amount",
+    "low_confidence": "amount",
+    "series_break": "amount",
+    "cut_short": "amount",
+    "unknown_kind": "kind",
+    "doubtful_label": "element",
+    "impossible_usoc": "usocs",
+    "look_alike_usoc": "usocs",
+    "unexplained_review": "amount",
+}
+
+
+def rate_pointer(connection: sqlite3.Connection, rate_id: str) -> dict[str, Any]:
+    """The keys of a [[rate]] or [[column]] entry that say which cell is meant."""
+    return _cell_pointer(connection, _rate(connection, rate_id))
+
+
+def finding_pointer(connection: sqlite3.Connection, finding_id: str) -> dict[str, Any]:
+    """The keys of a [[dismiss]] entry that say which finding is meant."""
+    query = _ROW.format("finding", "finding_id = ? ORDER BY finding.id")
+    if (finding := connection.execute(query, [finding_id]).fetchone()) is None:
+        raise Refusal(f'There is no finding "{finding_id}". `tariffdb validate --findings` lists them with their ids.')
+    return _line_pointer(connection, finding) | {"check": finding["check_name"]}
+
+
+def correction_for_rate(connection: sqlite3.Connection, rate_id: str) -> str:
+    """TOML that sets the rate's amount, to paste into corrections.toml."""
+    return _rate_entry(connection, _rate(connection, rate_id), "amount")
+
+
+def correction_for_finding(connection: sqlite3.Connection, row_id: int) -> str:
+    """TOML for the likeliest mend of one row of the review queue, named by its `id`."""
+    finding = connection.execute(_ROW.format("finding", "finding.id = ?"), [row_id]).fetchone()
+    if finding is None:
+        raise Refusal(f"The review queue has no row {row_id}.")
+    check, rate = finding["check_name"], _rate_at(connection, finding)
+    if rate and check in ("garbled_heading", "reversed_term"):
+        return entry_to_toml("column", _cell_pointer(connection, rate) | {"set": {"heading": ""}} | _REASON)
+    if rate and (check in _FIELD_IN_DOUBT or rate["status"] == "review"):
+        return _rate_entry(connection, rate, _FIELD_IN_DOUBT.get(check, "amount"))
+    pointer = _line_pointer(connection, finding)
+    if check in ("unaccounted_amount", "unreported_amount", "missing_cell", "misread_amount"):
+        fields = {"amount": "", "heading": ""} if rate else {"amount": "", "kind": "recurring", "element": ""}
+        return entry_to_toml("add", pointer | {"set": fields} | _REASON)
+    return entry_to_toml("dismiss", pointer | {"check": check} | _REASON)
+
+
+def _rate(connection: sqlite3.Connection, rate_id: str) -> sqlite3.Row:
+    query = _ROW.format("rate", "rate_id IN (?1, (SELECT rate_id FROM rate_alias WHERE former_id = ?1))")
+    if (rate := connection.execute(query, [rate_id]).fetchone()) is None:
+        raise Refusal(f'There is no rate "{rate_id}". `tariffdb lookup --ids` shows each rate\'s id.')
+    return rate
+
+
+def _rates_of_line(connection: sqlite3.Connection, row: sqlite3.Row, place: Place) -> list[sqlite3.Row]:
+    query = _ROW.format("rate", "rate.tariff_id = ? AND document_id = ? AND source_page IS ? AND source_line IS ?")
+    rates = connection.execute(
+        f"{query} ORDER BY rate.id", [row["tariff_id"], row["document_id"], place.page, place.line]
+    )
+    return [rate for rate in rates if is_on(columns_to_place(rate), place)]
+
+
+def _rate_at(connection: sqlite3.Connection, finding: sqlite3.Row) -> sqlite3.Row | None:
+    if finding["rate_id"]:
+        return _rate(connection, finding["rate_id"])
+    rates = _rates_of_line(connection, finding, columns_to_place(finding))
+    return min(
+        rates, key=lambda rate: (rate["status"] != "review", rate["printed"] not in finding["message"]), default=None
+    )
+
+
+def _rate_entry(connection: sqlite3.Connection, rate: sqlite3.Row, name: str) -> str:
+    present = rate["amount_exact" if name == "amount" else name] or ""
+    return entry_to_toml("rate", _cell_pointer(connection, rate) | {"set": {name: present}} | _REASON)
+
+
+def _line_pointer(connection: sqlite3.Connection, row: sqlite3.Row) -> dict[str, Any]:
+    return _pointer(row, _lines_like(connection, row)[0])
+
+
+def _pointer(row: sqlite3.Row, text: str | None) -> dict[str, Any]:
+    place = {"page": row["source_page"]} if row["media"] == "pdf" else {"line": row["source_line"]}
+    keys = {"tariff": row["slug"], "file": row["source_file"], **place, "text": text}
+    return {name: value for name, value in keys.items() if value}
+
+
+def _cell_pointer(connection: sqlite3.Connection, rate: sqlite3.Row) -> dict[str, Any]:
+    text, places = _lines_like(connection, rate)
+    alike = [
+        each["rate_id"]
+        for place in places
+        for each in _rates_of_line(connection, rate, place)
+        if not rate["printed"] or is_printed_as(each["printed"], rate["printed"])
+    ]
+    nth = {"nth": alike.index(rate["rate_id"]) + 1} if len(alike) > 1 else {}
+    return _pointer(rate, text) | ({"printed": rate["printed"]} if rate["printed"] else {}) | nth
+
+
+def _lines_like(connection: sqlite3.Connection, row: sqlite3.Row) -> tuple[str | None, list[Place]]:
+    """The words of the row's source line, and every line of its page that bears them."""
+    place, copy = columns_to_place(row), source_copy(connection, row["document_id"])
+    page = place.page if row["media"] == "pdf" else None
+    unquoted = None, [Place(place.page, place.line)]
+    if copy is None or page is None and place.line is None or page and place.box is None:
+        return unquoted
+    try:
+        lines = SourceText(lambda sha256: copy.data).lines(row["sha256"], copy.name, page)
+    except Unplaced:
+        return unquoted
+    own = next((line for line in lines if is_on(place, line.place)), None)
+    if own is None:
+        return unquoted
+    return own.text, [line.place for line in lines if own.text in line.text] if page else [place]

@@ -1,0 +1,26 @@
+"""Keys derived from content, which are the same on every run and every machine."""
+
+import hashlib
+import re
+from functools import lru_cache
+
+_TOKEN = re.compile(r"(\d+(?:\.\d+)?)|[^\W\d_]+|[+<>]")
+
+
+def public_id(prefix: str, *parts: object) -> str:
+    """A short id. The letter in front keeps a spreadsheet from taking it for a number."""
+    return prefix + hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:15]
+
+
+@lru_cache(maxsize=65536)
+def gist(text: str) -> str:
+    """The text without what changes when it is only set differently: case, spaces, hyphens and punctuation."""
+    return "".join(f"{token[0]}|" if token[1] else token[0] for token in _TOKEN.finditer(text.casefold()))
+
+
+def words_of(text: str) -> set[str]:
+    return {token[0] for token in _TOKEN.finditer(text.casefold())}
+
+
+def finding_id(slug: str, sha256: str, check: str, cause: object) -> str:
+    return public_id("f", slug, sha256, check, cause)

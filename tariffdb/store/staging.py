@@ -1,0 +1,120 @@
+"""The staged database: the tariffs that changed, built and validated apart from the live one."""
+
+import shutil
+import sqlite3
+from collections import defaultdict
+from pathlib import Path
+
+import msgspec
+
+from ingest.model import Place
+from tariffdb.store.connection import open_for_writing
+from tariffdb.store.corrections.applying import Correction
+from tariffdb.store.corrections.entries import Entry
+from tariffdb.store.history import History
+from tariffdb.store.loading import load_tariff
+from tariffdb.store.rows import Rows, id_range, insert
+
+
+class Stage:
+    def __init__(self, path: Path, empty: Path, live: sqlite3.Connection) -> None:
+        """`empty` is a database with the schema and no rows."""
+        shutil.copyfile(empty, path)
+        self.path, self.live = path, live
+        self.connection = open_for_writing(path)
+        self.connection.executescript(
+            "PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; PRAGMA cache_size = -65536"
+        )
+        self.tariff_ids: dict[str, int] = {}  # those to replace in the live database, or to drop from it
+        self._last_id: int = live.execute("SELECT COALESCE(max(id), 0) FROM tariff").fetchone()[0]
+
+    def close(self) -> None:
+        self.connection.close()
+
+    def corrections(self, slug: str, entries: list[Entry]) -> list[Correction]:
+        """The entries, each with what the live database remembers of its source."""
+        query = "SELECT correction.* FROM correction JOIN tariff ON tariff.id = tariff_id WHERE slug = ?"
+        known = {row["entry_key"]: row for row in self.live.execute(query, [slug])}
+        return [
+            Correction(entry, row["source_text"], msgspec.json.decode(row["found_at"], type=dict[str, list[Place]]))
+            if (row := known.get(entry.key))
+            else Correction(entry)
+            for entry in entries
+        ]
+
+    def add(self, history: History, corrections: list[Correction]) -> int:
+        """Load a tariff, and return its id."""
+        tariff_id = self._live_id(history.slug)
+        if tariff_id is None:
+            tariff_id = self._last_id = self._last_id + 1
+        self.tariff_ids[history.slug] = tariff_id
+        self.connection.execute("BEGIN")
+        self.connection.execute("PRAGMA defer_foreign_keys = ON")
+        load_tariff(self.connection, tariff_id, history, corrections)
+        self._keep_former_ids(tariff_id)
+        self.connection.execute("COMMIT")
+        return tariff_id
+
+    def drop(self, slug: str) -> None:
+        if (tariff_id := self._live_id(slug)) is not None:
+            self.tariff_ids[slug] = tariff_id
+
+    def _live_id(self, slug: str) -> int | None:
+        row = self.live.execute("SELECT id FROM tariff WHERE slug = ?", [slug]).fetchone()
+        return row[0] if row else None
+
+    def tariffs_with_look_alikes(self) -> list[str]:
+        """The other tariffs whose findings change, because a code that looks like one of theirs comes or goes."""
+        before = {
+            tuple(row)
+            for tariff_id in self.tariff_ids.values()
+            for row in self.live.execute(
+                "SELECT DISTINCT code, shape FROM rate_usoc_link JOIN usoc USING (code) WHERE id BETWEEN ? AND ?",
+                id_range(tariff_id),
+            )
+        }
+        after = {tuple(row) for row in self.connection.execute("SELECT code, shape FROM usoc")}
+        is_new = "SELECT NOT EXISTS (SELECT 1 FROM usoc WHERE code = ?)"
+        changed = [each for each in after - before if self.live.execute(is_new, each[:1]).fetchone()[0]]
+        users = """
+            SELECT DISTINCT slug FROM usoc JOIN rate_usoc_link USING (code) JOIN rate USING (rate_id)
+            JOIN tariff ON tariff.id = rate.tariff_id WHERE code <> ? AND shape = ?"""
+        slugs = {row[0] for each in [*changed, *(before - after)] for row in self.live.execute(users, each)}
+        return sorted(slugs - self.tariff_ids.keys())
+
+    def copy_look_alikes(self) -> None:
+        """Bring in the codes of other tariffs that look like staged ones, for the expectations to compare."""
+        ranges = [id_range(tariff_id) for tariff_id in self.tariff_ids.values()]
+        twins = "SELECT code, id FROM usoc JOIN rate_usoc_link USING (code) WHERE code <> ? AND shape = ?"
+        for code, shape in self.connection.execute("SELECT code, shape FROM usoc").fetchall():
+            for twin, link_id in self.live.execute(twins, [code, shape]).fetchall():
+                if not any(first <= link_id <= last for first, last in ranges):
+                    self.connection.execute("INSERT OR IGNORE INTO usoc VALUES (?, ?)", [twin, shape])
+
+    def _keep_former_ids(self, tariff_id: int) -> None:
+        """A rate that is read differently gets a new id. The old one leads to the rate now at its place."""
+        before, after = _ids_by_place(self.live, tariff_id), _ids_by_place(self.connection, tariff_id)
+        present = {rate_id for ids in after.values() for rate_id in ids}
+        moved = {
+            former: rate_id
+            for place, ids in before.items()
+            if len(ids) == len(after.get(place, []))
+            for former, rate_id in zip(ids, after[place], strict=True)
+            if former not in present
+        }
+        earlier = self.live.execute("SELECT former_id, rate_id FROM rate_alias WHERE tariff_id = ?", [tariff_id])
+        rows = Rows(tariff_id)
+        for former, rate_id in ({former: moved.get(to, to) for former, to in earlier} | moved).items():
+            if rate_id in present and former not in present:
+                rows.add("rate_alias", former_id=former, rate_id=rate_id)
+        insert(self.connection, "rate_alias", rows.tables["rate_alias"])
+
+
+def _ids_by_place(connection: sqlite3.Connection, tariff_id: int) -> dict[tuple[object, ...], list[str]]:
+    query = """
+        SELECT rate_id, sha256, source_page, source_line, printed FROM rate JOIN document ON document.id = document_id
+        WHERE rate.id BETWEEN ? AND ? ORDER BY rate.id"""
+    ids = defaultdict(list)
+    for rate_id, *place in connection.execute(query, id_range(tariff_id)):
+        ids[tuple(place)].append(rate_id)
+    return ids
