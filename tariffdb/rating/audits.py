@@ -1,0 +1,291 @@
+"""Each line of a bill, checked against the rate on its own date."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass, fields, replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, Literal
+
+from tariffdb.rating.answers import ZERO, Line, PricingRefusal, answer_to_json, money, to_cents, worked
+from tariffdb.rating.bills import BillLine, read_bill
+from tariffdb.rating.causes import likely_cause
+from tariffdb.rating.charges import TOTAL_OF, PricedItem, price_item
+from tariffdb.rating.orders import Item, Order
+from tariffdb.rating.proration import billing_month
+from tariffdb.rating.rulebook import Rulebook
+from tariffdb.rating.selection import Choice, choose
+from tariffdb.rating.tariff import Tariff, open_tariff
+from tariffdb.rating.volumes import Volumes
+from tariffdb.spreadsheets import write_spreadsheet
+from tariffdb.store.connection import StrPath
+
+Verdict = Literal["matches", "overcharged", "undercharged", "cannot_verify"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class AuditLine:
+    """The verdict on the bill's line number `line`. `difference` is the billed `amount` less the `expected`."""
+
+    line: int
+    account: str | None
+    date: datetime.date | None
+    usoc: str | None
+    description: str
+    quantity: Decimal | None
+    amount: Decimal | None
+    expected: Decimal | None = None
+    difference: Decimal | None = None
+    verdict: Verdict = "cannot_verify"
+    cause: str | None = None
+    arithmetic: str | None = None
+    citation: str | None = None
+    source_file: str | None = None
+    source_page: int | None = None
+    source_line: int | None = None
+    rate_id: str | None = None
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`billed` is `expected` + `overcharged` - `undercharged` + `unverified`."""
+
+    totals: dict[str, Decimal]
+    lines: list[AuditLine]
+    warnings: list[str]
+
+    def to_json(self) -> dict[str, Any]:
+        return answer_to_json(self.totals, self.lines, self.warnings)
+
+    def write(self, path: StrPath) -> None:
+        """Writes the lines as CSV or XLSX, by the ending of `path`."""
+        write_spreadsheet(
+            Path(path), [each.name for each in fields(AuditLine)], map(astuple, self.lines), title="Audit"
+        )
+
+
+def audit(database: StrPath, bill: StrPath, *, tariff: str) -> Audit:
+    """Checks a CSV or XLSX bill. A line that cannot be read or priced is `cannot_verify`, and says why."""
+    with open_tariff(database, tariff) as opened:
+        billed, warnings = read_bill(Path(bill))
+        accounts: dict[tuple[str | None, datetime.date | None], list[BillLine]] = {}
+        for line in billed:
+            accounts.setdefault((line.account, line.date or line.first_day), []).append(line)
+        books: dict[datetime.date, Rulebook] = {}
+        lines = [
+            line
+            for (_, day), own in accounts.items()
+            for line in _Account(_book(opened, day, books, warnings), own).audit()
+        ]
+    lines.sort(key=lambda line: line.line)
+    if unread := [str(line.line) for line in billed if line.fault]:
+        warnings.append(
+            f"{Path(bill).name}: line {', '.join(unread[:20])}{' and more' * (len(unread) > 20)} could not be read."
+        )
+    if any(not (line.date or line.first_day or line.fault) for line in billed):
+        warnings.append(f"Lines with no date were checked against the rates of today, {datetime.date.today()}.")
+    return Audit(_totals(lines), lines, warnings)
+
+
+def _book(
+    tariff: Tariff, day: datetime.date | None, books: dict[datetime.date, Rulebook], warnings: list[str]
+) -> Rulebook:
+    day = day or datetime.date.today()
+    return books.setdefault(day, Rulebook(tariff, day, warnings))
+
+
+def _totals(lines: list[AuditLine]) -> dict[str, Decimal]:
+    differences = [line.difference for line in lines if line.difference]
+    return {
+        "billed": sum((line.amount or 0 for line in lines), ZERO),
+        "expected": sum((line.expected or 0 for line in lines), ZERO),
+        "overcharged": sum((each for each in differences if each > 0), ZERO),
+        "undercharged": sum((-each for each in differences if each < 0), ZERO),
+        "unverified": sum((line.amount or 0 for line in lines if line.verdict == "cannot_verify"), ZERO),
+    }
+
+
+class _Account:
+    """One account's lines of one date, which count together towards tiers and discounts."""
+
+    def __init__(self, book: Rulebook, lines: list[BillLine]) -> None:
+        self.book, self.lines = book, lines
+        self.choices: dict[int, Choice] = {}
+        self.refusals: dict[int, str] = {}
+        self.originals: dict[int, int] = {}  # of each line that repeats another
+        self.credits: list[BillLine] = []
+        self.seen: set[tuple[str, str]] = set()
+
+    def audit(self) -> Iterator[AuditLine]:
+        self._choose_all()
+        counted = [line for line in self.lines if line.line in self.choices and line.line not in self.originals]
+        volumes = {
+            kind: Volumes(self.book, [self.choices[line.line] for line in counted if line.kind == kind])
+            for kind in TOTAL_OF
+        }
+        for line in self.lines:
+            if line.line in self.choices:
+                try:
+                    yield from self._check(line, volumes[line.kind])
+                except PricingRefusal as refusal:
+                    self.refusals[line.line] = _reason(refusal)
+        for line in self.credits:
+            self.refusals[line.line] = (
+                "It is a credit, and is not a discount or waiver that the tariff gives on another line."
+            )
+        yield from (
+            replace(_unchecked(line), cause=self.refusals[line.line])
+            for line in self.lines
+            if line.line in self.refusals
+        )
+        rates = {choice.main_rate for choice in self.choices.values()}
+        for warning in self.book.tariff.gap_warnings(self.book.day, rates):
+            self.book.warn(warning)
+
+    def _choose_all(self) -> None:
+        first_printed: dict[tuple[str, ...], int] = {}
+        for line in self.lines:
+            if line.fault:
+                self.refusals[line.line] = f"Line {line.line} cannot be read: {line.fault}."
+            elif (line.amount or 0) < 0 and (line.quantity or 0) >= 0 and not self._is_priced_as_credit(line):
+                self.credits.append(line)
+            else:
+                try:
+                    self.choices[line.line] = self._choose(line)
+                except PricingRefusal as refusal:
+                    self.refusals[line.line] = _reason(refusal)
+                if (original := first_printed.setdefault(line.cells, line.line)) != line.line and line.amount:
+                    self.originals[line.line] = original
+
+    def _is_priced_as_credit(self, line: BillLine) -> bool:
+        try:
+            return (self._choose(line).main_rate.amount or 0) < 0
+        except PricingRefusal:
+            return False
+
+    def _choose(self, line: BillLine) -> Choice:
+        if line.kind == "other":
+            raise PricingRefusal("It is a tax, a surcharge or an adjustment, which the tariff's rates do not price.")
+        if not (line.usoc or line.description):
+            raise PricingRefusal("It has no USOC and no description.")
+        quantity = abs(Decimal(1) if line.quantity is None else line.quantity)
+        if not quantity or quantity % 1:
+            raise PricingRefusal(f"Its quantity, {quantity}, is not a whole number of units.")
+        order = Order(
+            tariff=self.book.tariff.slug, date=self.book.day, service=line.service, term_months=line.term_months or 0,
+            existing=True, zone=line.zone, rate_group=line.rate_group, customer_class=line.customer_class,
+        )  # fmt: skip
+        item = Item(
+            usoc=line.usoc, match=None if line.usoc else line.description, quantity=int(quantity), miles=line.miles
+        )
+        try:
+            choice = choose(self.book, order, item, (line.kind,))
+        except PricingRefusal as refusal:
+            if refusal.candidates and (described := self._by_description(order, item, line)):
+                return described
+            raise
+        has_rivals = len(
+            {(rate.position, rate.miles_each, rate.qualifier_text("quantity_tier")) for rate in choice.rates}
+        ) < len(choice.rates)
+        return has_rivals and self._by_description(order, item, line) or choice
+
+    def _by_description(self, order: Order, item: Item, line: BillLine) -> Choice | None:
+        if not (line.usoc and line.description):
+            return None
+        try:
+            return choose(self.book, order, replace(item, match=line.description), (line.kind,))
+        except PricingRefusal:
+            return None
+
+    def _check(self, line: BillLine, volumes: Volumes) -> Iterator[AuditLine]:
+        choice, total = self.choices[line.line], TOTAL_OF[line.kind]
+        priced = price_item(self.book, choice, volumes)
+        if (key := (choice.main_rate.element_id, line.kind)) in self.seen:
+            rest = price_item(self.book, choice, volumes, after_first=True)
+            if line.amount in (rest.net(total), rest.gross(total)) and rest.net(total) != priced.net(total):
+                priced = rest
+                self.originals.pop(line.line, None)
+        self.seen.add(key)
+        if line.term_months is None and choice.main_rate.term_min is not None:
+            self.book.warn("Lines with no term_months were checked against the month-to-month rates.")
+        if line.amount == priced.gross(total):
+            yield from self._claim_credits(priced)
+        checked = self._verdict(line, priced)
+        if (original := self.originals.get(line.line)) and (line.account or line.date):
+            cause = f"A duplicate of line {original}. If it is for another circuit, add a column that tells them apart."
+            checked = _judged(checked, ZERO, f"billed already on line {original}", cause)
+        elif original:
+            self.book.warn(f"Line {line.line} may be a duplicate of line {original}: give accounts and dates to tell.")
+        yield checked
+
+    def _claim_credits(self, priced: PricedItem) -> Iterator[AuditLine]:
+        """A discount or a waiver may be billed as a line of its own."""
+        for adjustment in list(priced.adjustments):
+            for line in self.credits:
+                if line.amount == adjustment.amount and line.usoc in (None, adjustment.usoc):
+                    self.credits.remove(line)
+                    priced.adjustments.remove(adjustment)
+                    yield _judged(_cited(line, adjustment), adjustment.amount, adjustment.arithmetic)
+                    break
+
+    def _verdict(self, line: BillLine, priced: PricedItem) -> AuditLine:
+        whole, lines = priced.net(TOTAL_OF[line.kind]), priced.lines
+        steps = [each.arithmetic + (f" ({each.citation})" if each in priced.adjustments else "") for each in lines]
+        share = self._share_of_month(line, priced)
+        expected = whole
+        if share:
+            days, month_days, citation = share
+            expected, working = worked(
+                f"{money(whole)} x {days} / {month_days} days ({citation})", whole * days / month_days
+            )
+            steps.append(working)
+        sign = -1 if (line.quantity or 0) < 0 else 1
+        checked = _judged(_cited(line, lines[0]), sign * expected, "; ".join(steps))
+        if checked.verdict == "matches" or line.amount is None:
+            return checked
+        scale = Decimal(share[0]) / share[1] if share else Decimal(1)
+        return replace(checked, cause=likely_cause(priced, sign * line.amount, scale, line.term_months is not None))
+
+    def _share_of_month(self, line: BillLine, priced: PricedItem) -> tuple[int, int, str] | None:
+        first, last = line.first_day, line.last_day
+        if line.kind != "recurring" or first is None or last is None:
+            return None
+        days = (last - first).days + 1
+        if 28 <= days <= 31 and (last + datetime.timedelta(1)).day == first.day:
+            return None  # a whole month, however many days it has
+        month = billing_month(self.book, priced.choice.main_rate, first)
+        return days, month.days, month.rule.source.citation
+
+
+def _reason(refusal: PricingRefusal) -> str:
+    if not refusal.candidates:
+        return refusal.reason
+    listed = "; ".join(
+        f"{each.citation} ({each.service})" if each.service else each.citation for each in refusal.candidates[:5]
+    )
+    return (
+        f"{refusal.reason.partition('. ')[0]}: {listed}. A service, description, zone or miles column can tell which."
+    )
+
+
+def _unchecked(line: BillLine) -> AuditLine:
+    amount = line.amount if line.amount is None or to_cents(line.amount) != line.amount else to_cents(line.amount)
+    return AuditLine(
+        line=line.line, account=line.account, date=line.date, usoc=line.usoc, quantity=line.quantity, amount=amount,
+        description=line.description or line.usoc or "",
+    )  # fmt: skip
+
+
+def _cited(line: BillLine, priced: Line) -> AuditLine:
+    same = {
+        name: getattr(priced, name) for name in ("citation", "source_file", "source_page", "source_line", "rate_id")
+    }
+    return replace(_unchecked(line), description=line.description or priced.label, **same)
+
+
+def _judged(line: AuditLine, expected: Decimal, arithmetic: str, cause: str | None = None) -> AuditLine:
+    difference = to_cents(line.amount or ZERO) - expected
+    verdict: Verdict = "overcharged" if difference > 0 else "undercharged" if difference < 0 else "matches"
+    return replace(
+        line, expected=expected + 0, difference=difference + 0, verdict=verdict, arithmetic=arithmetic, cause=cause
+    )

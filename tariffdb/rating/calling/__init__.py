@@ -1,0 +1,1 @@
+"""Usage: which plan an order names, and what its calls cost."""

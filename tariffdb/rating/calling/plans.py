@@ -1,0 +1,135 @@
+"""A usage plan: the usage rates under one heading, with the plan's monthly rate."""
+
+import re
+from dataclasses import dataclass
+
+from tariffdb.rating.answers import PricingRefusal
+from tariffdb.rating.matching import grouped, has_code, in_force, named_rates, refuse_several
+from tariffdb.rating.orders import Item, Order
+from tariffdb.rating.records import Rate
+from tariffdb.rating.rulebook import Rulebook
+from tariffdb.rating.selection import widened
+
+_PER_CALL = re.compile(r"call|message|inquir|quer|use\b|activation|attempt|set[ -]?up|request|dip|lookup")
+_MINUTES = re.compile(r"\bper (\d+) (?:\w+ )?minutes|\b(minutes?|mou)\b", re.IGNORECASE)
+_EVERY_CALL = re.compile(r"\b(?:each|every|all) (?:completed )?calls?\b", re.IGNORECASE)
+_SOME_CALLS = re.compile(r"\b(?:from|when|if|unless|placed|operator|collect|card|pay)\b", re.IGNORECASE)
+
+
+@dataclass
+class Plan:
+    """Every version of its rates. Those `per_call` are added to each call, whatever its length."""
+
+    timed: list[Rate]
+    per_call: list[Rate]
+    monthly: list[Rate]
+
+    @property
+    def rates(self) -> list[Rate]:
+        return self.timed + self.per_call
+
+
+def seconds_each(rate: Rate) -> int | None:
+    """The time that one amount buys, if it is charged by time."""
+    step = rate.qualifiers.get("increment")
+    if step and step.unit == "second" and step.low:
+        return int(step.low)
+    if rate.unit == "hour":
+        return 3600
+    if seconds := re.fullmatch(r"(?:(\d+) )?seconds?", rate.unit or ""):
+        return int(seconds[1] or 1)
+    found = _MINUTES.search(f"per {rate.unit}" if rate.unit else rate.element)
+    return 60 * int(found[1] or 1) if found else None
+
+
+def find_plan(book: Rulebook, order: Order, item: Item) -> Plan:
+    tariff = book.tariff
+    named, _ = named_rates(tariff, item, item.service or order.service)
+    named = in_force(named, order.date, item.name)
+    everything = [rate for service in {rate.service for rate in named} for rate in tariff.rates_of_service(service)]
+    everything.sort(key=lambda rate: (rate.source.page or 0, rate.source.line or 0))
+    elements = grouped((rate for rate in everything if rate.kind == "usage"), lambda rate: rate.element_id)
+    recurring = [rate for rate in everything if rate.kind == "recurring" and rate.no_figure != "dash"]
+    monthly = {key: _monthly_rates(rates[0], elements, recurring) for key, rates in elements.items()}
+    fitting = [
+        _named_part(rates, named, item)
+        for key, rates in elements.items()
+        if any(rate in named for rate in rates + monthly[key])
+    ]
+    if not fitting:
+        _refuse_no_plan(book, item)
+    timed = [rates for rates in fitting if seconds_each(rates[0])]
+    main = timed or fitting
+    if len(main) > 1 and not _are_one_table(main):
+        refuse_several(item.name, main, "usage plans")
+    rates = [rate for each in main for rate in each]
+    own_monthly = [rate for rate in monthly[rates[0].element_id] if rate in named] or monthly[rates[0].element_id]
+    if not timed:
+        if not _PER_CALL.search(rates[0].unit or rates[0].element.lower()):
+            raise PricingRefusal(
+                f"{rates[0].label} is charged by the {rates[0].unit or 'use'} ({rates[0].source}), which a file of"
+                " calls does not measure. Multiply it out, or check it with `tariffdb audit`."
+            )
+        return Plan([], rates, own_monthly)
+    beside = [each for each in elements.values() if not seconds_each(each[0]) and _is_beside(each[0], rates[0])]
+    return Plan(rates, [rate for each in beside if _is_for_every_call(book, each[0]) for rate in each], own_monthly)
+
+
+def _named_part(rates: list[Rate], named: list[Rate], item: Item) -> list[Rate]:
+    """Words may pick one column or zone of the plan. Its periods, speeds and increments are the calls' to pick."""
+    own = [rate for rate in rates if rate in named]
+    if not own or item.rate_id:
+        return rates
+    if item.usoc and not item.match:
+        return [rate for rate in rates if has_code(rate, item.usoc) or not rate.usocs]
+    return (
+        widened(own, rates, item) if len({rate.position for rate in own}) == len({r.position for r in rates}) else rates
+    )
+
+
+def _monthly_rates(usage: Rate, elements: dict[str, list[Rate]], recurring: list[Rate]) -> list[Rate]:
+    """The recurring rates on its own row or on the row that heads it; or else beside it, if it is the only plan there."""
+    coded = [rate for rate in recurring if set(rate.usocs) & set(usage.usocs)]
+    own = coded or [
+        rate for rate in recurring if rate.service == usage.service and rate.path in (usage.path, usage.path[:-1])
+    ]
+    is_only_plan = sum(rates[0].path[:-1] == usage.path[:-1] for rates in elements.values()) == 1
+    is_overage = re.search(r"(?i)allowance|excess|beyond|overage|included|over \d", usage.element + usage.path[-1])
+    if own or not (is_only_plan and is_overage):
+        return own
+    return [rate for rate in recurring if rate.path[:-1] == usage.path[:-1] and rate.origin == "table"]
+
+
+def _are_one_table(elements: list[list[Rate]]) -> bool:
+    """Rows under one heading make one plan when each is for other calls, or for another part of a call."""
+    if len({rates[0].path[:-1] for rates in elements}) > 1:
+        return False
+    cells = [{(rate.position, *rate.qualifiers.values()) for rate in rates} for rates in elements]
+    shapes = {frozenset(rate.qualifiers) | {rate.position is None} for rates in elements for rate in rates}
+    return len(shapes) == 1 and sum(map(len, cells)) == len(set().union(*cells))
+
+
+def _is_beside(rate: Rate, timed: Rate) -> bool:
+    return rate.source.citation == timed.source.citation and rate.path[:-1] in (timed.path, timed.path[:-1])
+
+
+def _is_for_every_call(book: Rulebook, rate: Rate) -> bool:
+    is_set_up = re.search(r"(?i)set[ -]?up|connect|establish", rate.element) or _EVERY_CALL.search(rate.element)
+    if is_set_up and _PER_CALL.search(rate.unit or "") and not _SOME_CALLS.search(rate.element):
+        return True
+    if rate.in_force(book.day):
+        book.warn(
+            f'Not priced here, since the calls do not show when it applies: {rate.source}: "{rate.element}", {rate.printed}.'
+        )
+    return False
+
+
+def _refuse_no_plan(book: Rulebook, item: Item) -> None:
+    rates = [rate for service in book.tariff.usage_services() for rate in book.tariff.rates_of_service(service)]
+    plans = grouped(
+        (rate for rate in rates if rate.kind == "usage" and rate.in_force(book.day)), lambda rate: rate.element_id
+    )
+    way_out = "Name one of these:" if plans else f"{book.tariff.slug} has no usage rates."
+    raise PricingRefusal(
+        f"{item.name} names no usage plan. {way_out}", [rates[0].candidate() for rates in plans.values()]
+    )

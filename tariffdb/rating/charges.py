@@ -1,0 +1,242 @@
+"""The monthly and one-time charges of one item, with its discounts, waivers and limits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from ingest.model.rules import DecliningBlocks, Limit, Waiver
+from tariffdb.rating.answers import ZERO, Line, PricingRefusal, counted, money, number, percent
+from tariffdb.rating.availability import check_open, note_cautions, refuse_doubtful, refuse_unpriced
+from tariffdb.rating.matching import grouped
+from tariffdb.rating.mileage import airline_distance, mileage_units
+from tariffdb.rating.records import Rate, is_between, term_name
+from tariffdb.rating.rulebook import Rulebook
+from tariffdb.rating.selection import Choice, tier_for
+from tariffdb.rating.volumes import Volumes
+
+TOTAL_OF = {"recurring": "monthly", "nonrecurring": "one_time", "usage": "usage"}
+_ORDER_KEYS = {
+    "zone": "zone",
+    "rate_group": "rate_group",
+    "customer_class": "customer_class",
+    "mileage_band": "miles or vh",
+}
+
+
+class Charge(NamedTuple):
+    """So many units at one rate."""
+
+    rate: Rate
+    units: Decimal
+    line: Line
+
+
+@dataclass
+class PricedItem:
+    choice: Choice
+    charges: list[Charge] = field(default_factory=list)
+    adjustments: list[Line] = field(default_factory=list)  # discounts, waivers, caps and minimums
+    waived: Decimal = ZERO
+
+    @property
+    def lines(self) -> list[Line]:
+        return [charge.line for charge in self.charges] + self.adjustments
+
+    def gross(self, total: str) -> Decimal:
+        return sum((charge.line.amount for charge in self.charges if charge.line.total == total), ZERO)
+
+    def net(self, total: str) -> Decimal:
+        return sum((line.amount for line in self.lines if line.total == total), ZERO)
+
+    def rate_of(self, kind: str) -> Rate | None:
+        rates = [charge.rate for charge in self.charges if charge.rate.kind == kind]
+        return next((rate for rate in rates if rate.amount), next(iter(rates), None))
+
+
+def price_item(book: Rulebook, choice: Choice, volumes: Volumes, *, after_first: bool = False) -> PricedItem:
+    """With `after_first`, the first unit was charged elsewhere."""
+    name, priced = choice.item.name, PricedItem(choice)
+    for kind, rates in sorted(
+        grouped(choice.rates, lambda rate: rate.kind or "").items(), key=lambda e: e[0] != "recurring"
+    ):
+        for rate, quantity in _counted_rates(book, choice, rates, volumes, after_first):
+            refuse_unpriced(rate, name)
+            check_open(book, choice.order, choice.term, rate, name)
+            note_cautions(book, rate)
+            priced.charges.append(_charge(book, choice, rate, quantity, TOTAL_OF[kind]))
+    _refuse_not_offered(priced)
+    _apply_discounts(priced, volumes)
+    _apply_waivers(book, priced)
+    _apply_limits(book, priced)
+    return priced
+
+
+def _counted_rates(
+    book: Rulebook, choice: Choice, rates: list[Rate], volumes: Volumes, after_first: bool
+) -> Iterator[tuple[Rate, int]]:
+    """Each rate of one kind that is charged, with how many of the item are charged at it."""
+    quantity = choice.quantity
+    tiered = next((rate for rate in rates if "quantity_tier" in rate.qualifiers), None)
+    if tiered and book.covering(DecliningBlocks, tiered):
+        yield from _blocks(choice, rates)
+        return
+    if tiered:
+        rates = _tier(choice, rates, volumes.for_tier(choice, tiered))
+    if any(rate.position == "initial" for rate in rates):
+        rates = [rate for rate in rates if rate.position != "subsequent"]
+    refuse_doubtful(rates, choice.item.name)
+    _refuse_rivals(choice, rates)
+    has_additional = any(rate.position == "additional" and not rate.miles_each for rate in rates)
+    has_first = any(rate.position in ("first", "initial") and not rate.miles_each for rate in rates)
+    firsts = 0 if after_first else 1
+    for rate in rates:
+        if rate.miles_each or not (has_first and has_additional):
+            yield rate, quantity
+        elif count := quantity - firsts if rate.position == "additional" else firsts:
+            yield rate, count
+    if quantity > 1 and not has_additional and any(rate.position == "first" and not rate.miles_each for rate in rates):
+        book.warn(f"{choice.item.name} has a price for the first unit only, at which all {quantity} are charged.")
+
+
+def _tier(choice: Choice, rates: list[Rate], pooled: int) -> list[Rate]:
+    try:
+        return tier_for(choice, rates, pooled)
+    except PricingRefusal:
+        return tier_for(choice, rates, choice.quantity)  # its code is for one tier, which its own quantity may fit
+
+
+def _blocks(choice: Choice, rates: list[Rate]) -> Iterator[tuple[Rate, int]]:
+    tier_for(choice, rates, choice.quantity)
+    tiers = grouped(rates, lambda rate: rate.qualifiers.get("quantity_tier"))
+    starts = {tier: int(tier.low or 0) + tier.above for tier in tiers if tier}
+    ordered, done = sorted(starts, key=starts.__getitem__), 0
+    for tier, following in zip(ordered, [*ordered[1:], None], strict=True):
+        through = min(choice.quantity, starts[following] - 1 if following else choice.quantity)
+        if through > done:
+            refuse_doubtful(tiers[tier], choice.item.name)
+            _refuse_rivals(choice, tiers[tier])
+            yield tiers[tier][0], through - done
+            done = through
+
+
+def _refuse_rivals(choice: Choice, rates: list[Rate]) -> None:
+    """Rates of one kind add up only as first and additional, or as fixed and per mile."""
+    is_mileage = all(rate.is_mileage_part for rate in rates)
+    groups = grouped(rates, lambda rate: (rate.position, is_mileage and rate.miles_each is not None))
+    is_mixed = len({position is None for position, by_mile in groups if not by_mile}) > 1
+    rivals = rates if is_mixed else max(groups.values(), key=len)
+    if len(rivals) > 1 and any(rate.no_figure != "dash" for rate in rivals):
+        keys = [key for name, key in _ORDER_KEYS.items() if len({rate.qualifier_text(name) for rate in rivals}) > 1]
+        way_out = f"Give {' and '.join(keys)}" if keys else "Choose one with more words in match, or with rate_id"
+        raise PricingRefusal(
+            f"{choice.item.name} has {len(rivals)} rates that fit. {way_out}:",
+            [rate.candidate(whole=True) for rate in rivals],
+        )
+
+
+def _charge(book: Rulebook, choice: Choice, rate: Rate, quantity: int, total: str) -> Charge:
+    details = {"usoc": choice.item.usoc} if choice.item.usoc else {}
+    if rate.amount is None:
+        line = rate.line(total, f'"{rate.printed}" adds nothing', ZERO, quantity=Decimal(quantity), **details)
+        return Charge(rate, Decimal(quantity), line)
+    units, working = Decimal(quantity), f"{number(quantity)} x {money(rate.amount)}"
+    if rate.miles_each and rate.position not in ("first", "initial"):
+        units, working = _by_distance(book, choice, rate, quantity)
+    if rate.term_min is not None:
+        working += f" ({term_name(rate.term_min, rate.term_max)})"
+    if rate.kind == "recurring" and rate.unit in ("year", "annum"):
+        return Charge(
+            rate,
+            units / 12,
+            rate.line(total, f"{working} a year / 12", units * rate.amount / 12, quantity=Decimal(quantity), **details),
+        )
+    return Charge(rate, units, rate.line(total, working, units * rate.amount, quantity=Decimal(quantity), **details))
+
+
+def _by_distance(book: Rulebook, choice: Choice, rate: Rate, quantity: int) -> tuple[Decimal, str]:
+    assert rate.amount is not None and rate.miles_each
+    unit, distance = rate.unit or "unit", airline_distance(choice.item)
+    if distance is None:
+        if choice.item.quantity is None or not all(
+            each.miles_each for each in choice.rates if each.amount and each.kind == rate.kind
+        ):
+            raise PricingRefusal(f"{choice.item.name} is charged by the {unit} ({rate.source}). Give its miles or vh.")
+        book.warn(f"{choice.item.name} gives no miles, so its quantity is taken as the number of billed {unit}s.")
+        return Decimal(quantity), f"{counted(quantity, unit)} x {money(rate.amount)}"
+    first_miles = Decimal(0)
+    if rate.position == "additional":
+        firsts = (each.miles_each for each in choice.family if each.position in ("first", "initial"))
+        first_miles = next(filter(None, firsts), rate.miles_each)
+    units, working = mileage_units(book, rate, distance, first_miles)
+    times = f"{quantity} x " if quantity > 1 else ""
+    lead = "" if working == counted(units, unit) else f"{working}: "
+    return units * quantity, f"{lead}{times}{counted(units, unit)} x {money(rate.amount)}"
+
+
+def _refuse_not_offered(priced: PricedItem) -> None:
+    """N/A adds nothing beside a priced charge. Alone, or where other zones or terms have a price, it means not sold."""
+    choice = priced.choice
+    for rate in (charge.rate for charge in priced.charges if charge.rate.no_figure == "not_applicable"):
+        is_alone = all(each.rate.no_figure in ("not_applicable", "dash") for each in priced.charges)
+        is_priced_elsewhere = (
+            rate.kind == "recurring"
+            and not priced.gross("monthly")
+            and any(
+                each.amount and each.kind == rate.kind and each.position == rate.position
+                for each in choice.family
+                if each.in_force(choice.order.date)
+            )
+        )
+        is_beside_price = any(each.amount is not None and each.kind != rate.kind for each in choice.family)
+        if is_priced_elsewhere or is_alone and not (len({each.kind for each in choice.rates}) == 1 and is_beside_price):
+            raise PricingRefusal(
+                f'{choice.item.name} is not offered as ordered: {rate.source} prints "{rate.printed}" (N/A) for'
+                f" {rate.label}. Choose another term, zone or element."
+            )
+
+
+def _apply_discounts(priced: PricedItem, volumes: Volumes) -> None:
+    for rate, _, line in priced.charges:
+        left = line.amount if rate.kind == "recurring" else ZERO
+        for rule, share, reason in volumes.discounts(priced.choice, rate, priced.choice.term) if left > 0 else ():
+            working = f"{reason}: -{percent(share)} x {money(left)}".lstrip(": ")
+            priced.adjustments.append(rule.line("monthly", "Discount", working, -share * left, rate, usoc=line.usoc))
+            left += priced.adjustments[-1].amount
+
+
+def _apply_waivers(book: Rulebook, priced: PricedItem) -> None:
+    term = priced.choice.term
+    for rate, _, line in priced.charges:
+        if rate.kind == "nonrecurring" and line.amount > 0:
+            for rule in book.governing(Waiver, rate, lambda terms: is_between(term, terms.term_min, terms.term_max))[
+                :1
+            ]:
+                working = f"on a {term}-month term: -{money(line.amount)}"
+                priced.adjustments.append(rule.line("one_time", "Waived", working, -line.amount, rate, usoc=line.usoc))
+                priced.waived += line.amount
+
+
+def _apply_limits(book: Rulebook, priced: PricedItem) -> None:
+    for kind in ("recurring", "nonrecurring"):
+        rate = priced.rate_of(kind)
+        for rule in book.governing(Limit, rate, lambda terms: terms.charge == kind) if rate else ():  # noqa: B023
+            assert rate
+            limit, net = rule.terms, priced.net(TOTAL_OF[kind])
+            is_cap = limit.bound == "maximum"
+            # A limit that a footnote sets on its own price is none on the rates that cite the footnote.
+            is_for_noted_price = rate.origin != "footnote" and rule.text.count("$") > 1
+            if not is_for_noted_price and (net > limit.amount if is_cap else 0 < net < limit.amount):
+                working = f"{money(limit.amount)} - {money(net)}"
+                label = "Cap" if is_cap else "Minimum charge"
+                priced.adjustments.append(rule.line(TOTAL_OF[kind], label, working, limit.amount - net, rate))
+                book.warn(f"The {limit.bound} was applied once, to the whole of {priced.choice.item.name}. {rule}")
+
+
+def summed(items: list[PricedItem], total: str) -> tuple[str, Decimal]:
+    """The items' charges of one total, as a sum in words with their citations, and as an amount."""
+    kind = next(kind for kind, name in TOTAL_OF.items() if name == total)
+    parts = [
+        f"{money(item.net(total))} ({(item.rate_of(kind) or item.choice.main_rate).source.citation})" for item in items
+    ]
+    return parts[0] if len(parts) == 1 else f"[{' + '.join(parts)}]", sum((item.net(total) for item in items), ZERO)

@@ -1,0 +1,70 @@
+"""A whole order's charges, from which every answer about it starts."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from ingest.model.rules import MinimumQuantity, name_words
+from tariffdb.rating.answers import PricingRefusal
+from tariffdb.rating.calling.plans import find_plan
+from tariffdb.rating.charges import PricedItem, price_item
+from tariffdb.rating.orders import Item, Order, OrderLike, as_order
+from tariffdb.rating.rulebook import Rulebook
+from tariffdb.rating.selection import Choice, choose
+from tariffdb.rating.tariff import open_tariff
+from tariffdb.rating.volumes import Volumes
+from tariffdb.store.connection import StrPath
+
+
+@dataclass
+class PricedOrder:
+    order: Order
+    book: Rulebook
+    volumes: Volumes
+    items: list[PricedItem]
+
+
+@contextmanager
+def priced_order(database: StrPath, order: OrderLike, *, in_service: bool = False) -> Iterator[PricedOrder]:
+    """With `in_service`, the answer is about service in place, which no closure to new orders concerns."""
+    order = as_order(order)
+    order = replace(order, existing=True) if in_service else order
+    with open_tariff(database, order.tariff) as tariff:
+        book = Rulebook(tariff, order.date)
+        choices = [choose(book, order, item) for item in order.items]
+        choices += _plan_choices(book, order, choices)
+        if not choices:
+            raise PricingRefusal(
+                'The order has nothing with a monthly or one-time charge. Add item = [{ usoc = "..." }], or price its'
+                " calls with `tariffdb usage`."
+            )
+        volumes = Volumes(book, choices)
+        items = [price_item(book, choice, volumes) for choice in choices]
+        _note_minimum_quantities(book, choices)
+        for warning in tariff.gap_warnings(order.date, (charge.rate for item in items for charge in item.charges)):
+            book.warn(warning)
+        yield PricedOrder(order, book, volumes, items)
+
+
+def _plan_choices(book: Rulebook, order: Order, choices: list[Choice]) -> list[Choice]:
+    """The usage plan's monthly rate, unless an item already orders it."""
+    if order.usage is None:
+        return []
+    monthly = {
+        rate.element_id: rate for rate in find_plan(book, order, order.usage).monthly if rate.in_force(order.date)
+    }
+    if not monthly or any(rate.element_id in monthly for choice in choices for rate in choice.rates):
+        return []
+    if len(monthly) > 1:
+        book.warn("The usage plan has several monthly rates, and none is included. Order one as an item.")
+        return []
+    return [choose(book, order, Item(rate_id=next(iter(monthly.values())).rate_id, quantity=order.usage.quantity))]
+
+
+def _note_minimum_quantities(book: Rulebook, choices: list[Choice]) -> None:
+    rules = {rule: None for choice in choices for rule in book.covering(MinimumQuantity, choice.main_rate)}
+    for rule in rules:
+        noun = name_words(rule.terms.of.split()[-1])
+        within = [each for each in choices if rule in book.covering(MinimumQuantity, each.main_rate)]
+        if 0 < (count := sum(each.quantity for each in within if noun <= each.main_rate.words)) < rule.terms.count:
+            book.warn(f"The order has {count} of the {rule.terms.count} {rule.terms.of} that an account needs. {rule}")

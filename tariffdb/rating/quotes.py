@@ -1,0 +1,100 @@
+"""The price of an order."""
+
+from decimal import Decimal
+
+from ingest.model.rules import Deferral, MinimumPeriod, PartMonth
+from tariffdb.errors import Refusal
+from tariffdb.rating.answers import ZERO, Answer, Line, PricingRefusal, answer_of, counted, money
+from tariffdb.rating.charges import PricedItem
+from tariffdb.rating.orders import OrderLike
+from tariffdb.rating.pricing import PricedOrder, priced_order
+from tariffdb.rating.proration import billing_month
+from tariffdb.rating.records import Rule, term_name
+from tariffdb.rating.rulebook import Rulebook
+from tariffdb.store.connection import StrPath
+
+
+def quote(database: StrPath, order: OrderLike, *, defer_months: int | None = None, days: int | None = None) -> Answer:
+    """The totals are `monthly`, `one_time` and `over_term`, which is both over the term, or over one month.
+
+    `defer_months` adds `deferred_monthly`: the one-time charges paid over that many months.
+    `days` adds `prorated`: the monthly charges for that many days.
+    """
+    require_at_least(1, defer_months=defer_months, days=days)
+    with priced_order(database, order) as priced:
+        book, extras = priced.book, []
+        lines = [line for item in priced.items for line in item.lines]
+        lines.sort(key=lambda line: line.total != "monthly")
+        for item in priced.items:
+            _note_minimum_period(book, item, days)
+        if defer_months is not None:
+            lines += _deferred(priced, defer_months)
+            extras.append("deferred_monthly")
+        if days is not None:
+            lines += [line for item in priced.items if (line := _prorated(book, item, days))]
+            extras.append("prorated")
+        answer = answer_of(lines, book.warnings, "monthly", "one_time", "over_term", *extras)
+        monthly = sum((item.net("monthly") * _months_priced(priced, item) for item in priced.items), ZERO)
+        answer.totals["over_term"] = monthly + answer.totals["one_time"]
+        return answer
+
+
+def require_at_least(least: int, **values: float | Decimal | None) -> None:
+    for name, value in values.items():
+        if value is not None and not least <= value < 10**9:
+            raise Refusal(f"{name} cannot be {value}. Give a number from {least} up, below a billion.")
+
+
+def _months_priced(priced: PricedOrder, item: PricedItem) -> int:
+    return max(priced.order.term_months, item.choice.term, 1)
+
+
+def _note_minimum_period(book: Rulebook, item: PricedItem, days: int | None) -> None:
+    rate, term = item.rate_of("recurring"), item.choice.term
+    for rule in book.governing(MinimumPeriod, rate) if rate and not item.choice.order.existing else ():
+        if rule.terms.months > max(term, 1) or days is not None and days < 28 * rule.terms.months:
+            book.warn(f"Service must be paid for at least {counted(rule.terms.months, 'month')}. {rule}")
+
+
+def _deferred(priced: PricedOrder, months: int) -> list[Line]:
+    book, owed = priced.book, dict[Rule[Deferral], Decimal]()
+    for item in [item for item in priced.items if item.net("one_time")] or priced.items[:1]:
+        rate = item.rate_of("nonrecurring") or item.choice.main_rate
+        rules = book.governing(Deferral, rate)
+        if not rules:
+            book.refuse_missing("deferral", rate, "by what annuity factor one-time charges are deferred")
+        book.heed_unread("deferral", rate, rules)
+        rule = next((each for each in rules if months in each.terms.factors), None)
+        if rule is None:
+            offered = ", ".join(str(each) for rule in rules for each in rule.terms.factors)
+            raise PricingRefusal(
+                f"{rules[0].source} has no annuity factor for {months} months. Defer over one of {offered}."
+            )
+        if rule.terms.within_term and months > (term := item.choice.term):
+            raise PricingRefusal(
+                f"{rule.source} allows no deferral beyond the term, which is {term_name(term, term)}. Defer over fewer"
+                " months, or choose a longer term."
+            )
+        owed[rule] = owed.get(rule, ZERO) + item.net("one_time")
+    return [
+        rule.line(
+            "deferred_monthly",
+            f"One-time charges deferred over {months} months",
+            f"{money(amount)} x {rule.terms.factors[months]}",
+            amount * rule.terms.factors[months],
+        )
+        for rule, amount in owed.items()
+    ]
+
+
+def _prorated(book: Rulebook, item: PricedItem, days: int) -> Line | None:
+    rate, monthly = item.rate_of("recurring"), item.net("monthly")
+    if rate is None or not monthly:
+        return None
+    month = billing_month(book, rate, item.choice.order.date)
+    floor = next((rule for rule in book.covering(PartMonth, rate) if rule.terms.minimum_month), None)
+    if floor and days < month.days and not item.choice.order.existing:
+        working = f"{counted(days, 'day')} is charged as the minimum of one month: 1 x {money(monthly)}"
+        return floor.line("prorated", counted(days, "day"), working, monthly, rate)
+    working = f"{money(monthly)} x {days} / {month.days}"
+    return month.rule.line("prorated", counted(days, "day"), working, monthly * days / month.days, rate)

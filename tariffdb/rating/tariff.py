@@ -1,0 +1,186 @@
+"""One tariff in the database, read with plain SQL: the only place where the rating core touches it."""
+
+import datetime
+import difflib
+import json
+import re
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from decimal import Decimal
+from typing import Any
+
+from ingest.model import Qualifier
+from ingest.model.rules import Terms, terms_of
+from tariffdb.rating.answers import PricingRefusal
+from tariffdb.rating.records import Closure, Rate, Rule, Source
+from tariffdb.store.connection import StrPath, open_database
+from tariffdb.store.views import in_force
+
+_RATES = """
+SELECT rate.*, service.name AS service, document.source_file FROM rate
+JOIN document ON document.id = rate.document_id LEFT JOIN service ON service.id = rate.service_id
+WHERE rate.element_id IN (SELECT value FROM json_each(?)) AND rate.superseded = 0 ORDER BY rate.id
+"""
+_OF_RATES = "rate_id IN (SELECT value FROM json_each(?))"
+_MOST_WORDS = 40
+
+
+@contextmanager
+def open_tariff(database: StrPath, slug: str) -> Iterator["Tariff"]:
+    with closing(open_database(database)) as connection:
+        connection.execute("BEGIN")  # one snapshot, whatever a refresh publishes meanwhile
+        yield Tariff(connection, slug)
+
+
+class Tariff:
+    def __init__(self, connection: sqlite3.Connection, slug: str) -> None:
+        self._connection = connection
+        row = connection.execute("SELECT * FROM tariff WHERE slug = ? COLLATE NOCASE", [slug]).fetchone()
+        if row is None:
+            slugs = self._column("SELECT slug FROM tariff ORDER BY slug")
+            near = slugs if len(slugs) <= 12 else difflib.get_close_matches(slug, slugs, 8, 0)
+            held = f"It holds {', '.join(near)}{'' if near is slugs else ' and others'}." if slugs else "It is empty."
+            raise PricingRefusal(f'The database has no tariff "{slug}". {held}')
+        self._id, self.slug = row["id"], row["slug"]
+        self._elements: dict[str, list[Rate]] = {}
+        self._rules: dict[datetime.date, list[Rule[Terms]]] = {}
+
+    def rates_coded(self, usoc: str) -> list[Rate]:
+        """Every version of every rate of the elements that have this code."""
+        return self._rates_where(
+            "rate_id IN (SELECT rate_id FROM rate_usoc_link WHERE code IN (?, ?))", [usoc, usoc.lower()], by_index=True
+        )
+
+    def rates_worded(self, text: str) -> list[Rate]:
+        """The same for elements whose descriptions might hold all these words."""
+        words = re.findall(r"[A-Za-z0-9]+", text)[:_MOST_WORDS]
+        return self._rates_where(
+            " AND ".join(["1", *["description LIKE ?"] * len(words)]), [f"%{word}%" for word in words]
+        )
+
+    def rates_beside(self, rate_id: str) -> tuple[str, list[Rate]]:
+        """The rate's present id, and the rates of its element."""
+        rate_id = next(iter(self._column("SELECT rate_id FROM rate_alias WHERE former_id = ?", rate_id)), rate_id)
+        return rate_id, self._rates_where("rate_id = ?", [rate_id], by_index=True)
+
+    def rates_of_service(self, service: str | None) -> list[Rate]:
+        if service is None:
+            return self._rates_where("service_id IS NULL", [])
+        return self._rates_where("service_id IN (SELECT id FROM service WHERE name = ?)", [service])
+
+    def usage_services(self) -> list[str | None]:
+        return self._column(
+            "SELECT DISTINCT service.name FROM rate LEFT JOIN service ON service.id = rate.service_id"
+            " WHERE rate.tariff_id = ? AND kind = 'usage'",
+            self._id,
+        )
+
+    def near_codes(self, usoc: str) -> list[str]:
+        from tariffdb.store.lookup import similar_usocs
+
+        return similar_usocs(self._connection, usoc, self.slug)
+
+    def tariffs_with_code(self, usoc: str) -> list[str]:
+        return self._column(
+            "SELECT DISTINCT slug FROM rate_usoc_link JOIN rate USING (rate_id) JOIN tariff ON tariff.id = rate.tariff_id"
+            " WHERE code = ? LIMIT 5",
+            usoc,
+        )
+
+    def gap_warnings(self, day: datetime.date, rates: Iterable[Rate]) -> list[str]:
+        from tariffdb.store.gaps import gap_warnings
+
+        return gap_warnings(self._connection, self.slug, day, [rate.rate_id for rate in rates])
+
+    def rules(self, day: datetime.date) -> list[Rule[Terms]]:
+        if day not in self._rules:
+            sql = f"SELECT * FROM rule_index WHERE tariff = :slug AND {_held('rule_index')} ORDER BY id"
+            rows = self._connection.execute(sql, {"slug": self.slug, "day": day.isoformat()})
+            self._rules[day] = [_rule(row) for row in rows]
+        return self._rules[day]
+
+    def paragraphs(self, day: datetime.date, stem: str) -> list[tuple[str | None, Source, str]]:
+        """The service, place and text of each paragraph that holds the stem."""
+        rows = self._connection.execute(
+            f"SELECT * FROM paragraph_index WHERE tariff = :slug AND text LIKE :stem AND {_held('paragraph_index')}",
+            {"slug": self.slug, "day": day.isoformat(), "stem": f"%{stem}%"},
+        )
+        return [(row["service"], _source(row), row["text"]) for row in rows]
+
+    def _column(self, sql: str, *values: object) -> list[Any]:
+        return [row[0] for row in self._connection.execute(sql, values)]
+
+    def _rates_where(self, condition: str, values: Sequence[object], by_index: bool = False) -> list[Rate]:
+        tariff = "+tariff_id" if by_index else "tariff_id"  # the plus keeps SQLite off the tariff's index
+        sql = f"SELECT DISTINCT element_id FROM rate WHERE {tariff} = ? AND superseded = 0 AND {condition}"
+        ids = self._column(sql, self._id, *values)
+        if new := [each for each in ids if each not in self._elements]:
+            self._load(new)
+        return [rate for each in ids for rate in self._elements[each]]
+
+    def _load(self, element_ids: list[str]) -> None:
+        rates = {row["rate_id"]: _rate(row) for row in self._connection.execute(_RATES, [json.dumps(element_ids)])}
+
+        def rows(source: str, condition: str = "1") -> Iterator[tuple[Rate, sqlite3.Row]]:
+            found = self._connection.execute(
+                f"SELECT * FROM {source} WHERE {_OF_RATES} AND {condition}", [json.dumps(list(rates))]
+            )
+            return ((rates[row["rate_id"]], row) for row in found)
+
+        for rate, row in rows("qualifier"):
+            low, high, text = _decimal(row["low"]), _decimal(row["high"]), row["text"]
+            if row["name"] == "column" and "column" in rate.qualifiers:
+                text = f"{rate.qualifiers['column'].text}, {text}"
+            rate.qualifiers[row["name"]] = Qualifier(row["name"], text, low, high, row["unit"], bool(row["above"]))
+        for rate, row in rows("rate_footnotes"):
+            rate.footnotes[row["footnote_id"]] = row["text"]
+        for rate, row in rows("rate_closure_link JOIN closure ON closure.id = closure_id"):
+            limits = (row[name] for name in ("customer_class", "term_min", "term_max"))
+            rate.closures.append(Closure(row["kind"], row["text"], row["citation"], _day(row["date"]), *limits))
+        for rate, row in rows("review_queue", "severity != 'info'"):
+            rate.findings.append(row["message"])
+        for rate in rates.values():
+            self._elements.setdefault(rate.element_id, []).append(rate)
+
+
+def _held(view: str) -> str:
+    """A rule that a correction set stands on no sheet."""
+    return f"({view}.superseded IS NULL OR {in_force(view, ':day')})"
+
+
+def _day(text: str | None) -> datetime.date | None:
+    return datetime.date.fromisoformat(text) if text else None
+
+
+def _decimal(text: str | None) -> Decimal | None:
+    return None if text is None else Decimal(text)
+
+
+def _source(row: sqlite3.Row) -> Source:
+    return Source(row["citation"], row["source_file"], row["source_page"], row["source_line"])
+
+
+def _rate(row: sqlite3.Row) -> Rate:
+    same = (
+        "rate_id history_id element_id service element description kind unit printed no_figure term_min term_max"
+        " position status origin"
+    )
+    return Rate(
+        **{name: row[name] for name in same.split()},
+        path=tuple(json.loads(row["element_path"])),
+        usocs=tuple((row["usocs"] or "").split()),
+        amount=_decimal(row["amount_exact"]),
+        effective_from=_day(row["effective_from"]),
+        effective_to=_day(row["effective_to"]),
+        closed_to_new=_day(row["closed_to_new"]),
+        source=_source(row),
+    )
+
+
+def _rule(row: sqlite3.Row) -> Rule[Terms]:
+    try:
+        terms = terms_of(row["kind"], json.loads(row["parameters"]))
+    except ValueError as error:
+        raise PricingRefusal(f"The rule at {_source(row)} cannot be used: {error}. Run `tariffdb refresh`.") from error
+    return Rule(terms, row["text"], row["service"], _source(row), row["footnote_id"], row["correction_id"] is not None)

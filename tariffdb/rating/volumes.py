@@ -1,0 +1,101 @@
+"""What is counted across a whole order or account, to pick tiers and discounts."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from ingest.model.rules import Discount, DiscountStep, PooledTiers, name_words
+from tariffdb.rating.answers import counted, money
+from tariffdb.rating.records import Rate, Rule, is_between
+from tariffdb.rating.rulebook import Rulebook, names
+from tariffdb.rating.selection import Choice
+
+_VOICE_PATHS = frozenset({"line", "trunk", "channel", "path", "seat"})
+_B_CHANNELS = re.compile(r"\b(\d+) ?B ?\+ ?D\b")
+
+
+class Volumes:
+    def __init__(self, book: Rulebook, choices: Sequence[Choice]) -> None:
+        self._book, self._choices = book, choices
+        self._counts: dict[object, tuple[Decimal, str]] = {}
+        self._by_element: dict[tuple[str, int], int] = {}
+        for choice in choices:
+            key = (choice.main_rate.element_id, choice.term)
+            self._by_element[key] = self._by_element.get(key, 0) + choice.quantity
+
+    def for_tier(self, choice: Choice, rate: Rate) -> int:
+        """The quantity that picks the rate's tier: that of its element, or of the elements that a rule pools."""
+        if pooled := self._book.one(PooledTiers, rate):
+            if pooled not in self._counts:
+                members = [
+                    each for each in self._of_service(rate) if any(map(each.main_rate.bears, pooled.terms.counted))
+                ]
+                self._counts[pooled] = Decimal(sum(each.quantity for each in members)), ""
+            return int(self._counts[pooled][0]) or choice.quantity
+        return self._by_element.get((choice.main_rate.element_id, choice.term), choice.quantity)
+
+    def discounts(self, choice: Choice, rate: Rate, term: int) -> list[tuple[Rule[Discount], Decimal, str]]:
+        """Each discount that the monthly rate earns on this term, with its share and the reason for it."""
+        earned = []
+        for rule in self._book.covering(Discount, rate):
+            steps = steps_for_term(rule.terms, term)
+            if rule.terms.charge != "recurring" or not steps:
+                continue
+            is_by_volume = any(step.low or step.high for step in steps)
+            volume, reason = self._volume(rule, choice, rate) if is_by_volume else (Decimal(0), "")
+            if step := step_for_volume(steps, volume):
+                reasons = [reason, f"{term}-month term" if step.term_min else ""]
+                earned.append((rule, step.share, ", ".join(filter(None, reasons))))
+        return [each for each in earned if each[1]]
+
+    def _of_service(self, rate: Rate) -> list[Choice]:
+        return [each for each in self._choices if each.main_rate.service == rate.service]
+
+    def _volume(self, rule: Rule[Discount], choice: Choice, rate: Rate) -> tuple[Decimal, str]:
+        what = rule.terms.counted
+        if what and choice.order.volume:
+            return Decimal(choice.order.volume), f"{choice.order.volume} {what}, as the order says"
+        if rule not in self._counts:
+            within = [each for each in self._choices if rule in self._book.reaching(Discount, each.main_rate)]
+            within = [each for each in within if each.main_rate.kind == "recurring"]
+            self._counts[rule] = self._count(rule, what, within) if what else _spend(rule, within)
+        return self._counts[rule]
+
+    def _count(self, rule: Rule[Discount], what: str, within: list[Choice]) -> tuple[Decimal, str]:
+        count = sum(each.quantity for each in within if each.main_rate.bears(what))
+        is_voice_paths = name_words(what) - {"voice", "access", "total", "business"} <= _VOICE_PATHS
+        if not rule.terms.scope.elements and (is_voice_paths or not count):
+            count = (
+                sum(each.quantity * (_voice_paths(each.main_rate) if is_voice_paths else 1) for each in within) or count
+            )
+            self._book.warn(
+                f"The discount of {rule.source.citation} goes by {what}, of which the order was taken to have {count}."
+                " If the account has another number, give it as volume."
+            )
+        return Decimal(count), f"{count} {what}"
+
+
+def _voice_paths(rate: Rate) -> int:
+    """A line or a trunk is one, a 23B+D interface is 23, and a feature is none."""
+    if channels := _B_CHANNELS.search(rate.element):
+        return int(channels[1])
+    own = name_words(re.split(r",| per | for ", rate.path[-1] if rate.path else rate.element)[0])
+    return int(bool(own & _VOICE_PATHS) and "d" not in own)
+
+
+def _spend(rule: Rule[Discount], within: list[Choice]) -> tuple[Decimal, str]:
+    rates = [each for each in within if names(rule, each.main_rate)]
+    spend = sum(((each.main_rate.amount or 0) * each.quantity for each in rates), Decimal(0))
+    return spend, f"{money(spend)} a month in {counted(len(rates), 'item')}"
+
+
+def steps_for_term(discount: Discount, term: int) -> list[DiscountStep]:
+    steps = [step for step in discount.steps if is_between(term, step.term_min, step.term_max)]
+    longest = max((step.term_min for step in steps), default=0)
+    return [step for step in steps if step.term_min == longest]
+
+
+def step_for_volume(steps: list[DiscountStep], volume: Decimal) -> DiscountStep | None:
+    """The highest step reached. Steps printed in whole dollars leave no gap for the cents between them."""
+    reached = max((step for step in steps if step.low <= volume), key=lambda step: step.low, default=None)
+    return reached if reached and (reached.high is None or volume < reached.high + 1) else None
