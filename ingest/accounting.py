@@ -30,7 +30,7 @@ def doubt_faint_rates(document: Document) -> None:
     for rate in document.rates:
         if rate.ocr_confidence is not None and rate.ocr_confidence < LOWEST_CONFIDENCE:
             rate.status = "review"
-            message = f'OCR is not sure of "{rate.printed}", the amount for {rate.element[:120]}.'
+            message = f'OCR is not sure of "{rate.printed}", or of what its row says: {rate.element[:120]}.'
             document.findings.append(Finding("low_confidence", message, rate.place, f"page {rate.place.page}"))
 
 

@@ -70,10 +70,10 @@ def _read_characters(text: str, name: str) -> Reading:
 
         return read_html(text, name)
 
-    from ingest.readers.text import text_to_lines
+    from ingest.readers.embedded import mixed_text_to_lines
 
     counted = _counted_lines(plain_characters(text))
-    lines = text_to_lines("\n".join(counted).replace("\r", "\n") + "\n")
+    lines = mixed_text_to_lines("\n".join(counted).replace("\r", "\n") + "\n", name)
     if any("\r" in line for line in counted):
         # A stray carriage return starts a new line for the eye, but not for `cat -n`.
         numbers = [number for number, line in enumerate(counted, 1) for _ in line.split("\r")]

@@ -13,11 +13,11 @@ from ingest.notation.marks import SIGN, Mark, split_marks, split_symbol
 
 _NAMED = r"(?:Note|NOTE|Footnote) ?\(?(?P<named>\d{1,2}|[A-Z])\)? ?(?:[:.–-]|(?= [A-Z]))"
 _SURE = re.compile(
-    rf"(?:{_NAMED}|\^\{{(?P<raised>[^{{}},]+)\}}|/(?P<slashed>\d{{1,2}})/(?= \S)|\[(?P<square>\d{{1,2}}|[a-h])\]"
+    rf"(?:{_NAMED}|\^\{{(?P<raised>[^{{}},]+)\}}|/?(?P<slashed>\d{{1,2}})/(?= \S)|\[(?P<square>\d{{1,2}}|[a-h])\]"
     rf"|\(?(?P<sign>{SIGN})\)?(?= |[A-Z][a-z]))[ :–-]*"
 )
 # "(1) Text" and "1 Text" are footnotes only at the foot of a page that cites them.
-_UNSURE = re.compile(r"(?:\((?P<round>\d{1,2}|[a-h])\)|(?P<bare>\d{1,2})[.)]?) +(?=[A-Z\"$])")
+_UNSURE = re.compile(r"(?:\((?P<round>\d{1,2}|[a-h])\)|(?P<bare>\d{1,2}|\+\+?)[.)]?) +(?=[A-Z\"$])")
 _INSIDE_CELL = re.compile(r" (?=Note \d{1,2}: )")
 _HEADING = re.compile(r"(?:foot)?notes?:?", re.IGNORECASE)
 _EMPTY_NOTE = re.compile(r"Note \d{1,2}:")

@@ -16,7 +16,7 @@ _STRUCTURAL = re.compile(rf"(?:(?:{_RULES}|{_PRICES}|{_GLUE})\b[\s,:/&-]*)+", re
 _ABOUT_PRICES = re.compile(rf"(?:{_PRICES})\b", re.IGNORECASE)
 _OWN_SECTION = re.compile(r"general|(?:service )?description|regulations|rates?\b|prices?\b|availability|applicab", re.I)
 _OFFERING = re.compile(
-    r"\b(?:services?|bundles?|packages?|offerings?|(?<!payment )(?<!discount )plan)\b(?: ?\([^()]*\))?(?: ?[-–—:].*)?$"
+    r"\b(?:services?|bundles?|packages?|offerings?|(?<!payment )(?<!discount )plan|(?-i:Service|SERVICE)\))(?!\w)(?: ?\([^()]*\))?(?: ?[-–—:].*)?$"
     r"|^(?:\w+ )?schedule (?:no\. )?(?-i:[A-Z]{1,5}\b|\d)|^(?-i:RATE|Rate) (?-i:[A-Z\d]{1,5}\b)|^service classification|^rider\b",
     re.IGNORECASE,
 )

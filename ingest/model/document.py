@@ -27,7 +27,7 @@ class Sheet(Struct, omit_defaults=True, kw_only=True):
     cancelled_on: datetime.date | None = None  # from a stamp that says what replaced it
     cancelled_by_revision: int | None = None
     role: Literal["content", "check_sheet", "contents"] = "content"
-    symbols: list[str] = []  # the change symbols printed anywhere on it
+    symbols: list[str] = []  # its change symbols, once for each line that bears one
 
 
 class ListedSheet(Struct, omit_defaults=True):

@@ -7,14 +7,15 @@ _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 _LOOK_ALIKES = str.maketrans("АВСЕНКМОРТ", "ABCEHKMOPT")  # OCR reaches for Cyrillic
 _UNIT = r"(?:[KkMG]bps|[kK]Hz|[kK][WV]\w*|[Mm]iles?|[Mm]onths?|[Yy]ears?|MHz|dB|[GM]B|Percent|Cents?|[AP]M)\b"
 _DECIMAL = re.compile(
-    rf"(?P<number>[A-Z]{{0,2}}[1-9]\d{{0,2}}(?:\. ?(?:0|[1-9]\d?)(?!\d)){{1,6}}(?:\.[A-Z](?:\.\d\d?)?(?=\.? ))?)\.?"
+    rf"(?P<number>[A-Z]{{0,2}}[1-9]\d{{0,2}}(?:\. ?(?:0\d{{0,2}}|[1-9]\d?)(?!\d)){{1,6}}(?:\.[A-Z](?:\.\d\d?)?(?=\.? ))?)\.?"
     rf"(?: +(?:[-–] )?(?!{_UNIT})(?=[A-Z(\[\"]|\d+[-/A-Za-z]|[89]\d\d |-\d+ [A-Z])|$)"
 )
 _LETTERED_SECTION = re.compile(r"(?P<number>[A-Z][1-9]\d{0,2})(?:\. +(?=[A-Z])| +(?=[A-Z]{4}[A-Z ]*$))")
 _NAMED_SECTION = re.compile(
     r"(?:SECTION|Section|PART|Part|ARTICLE|Article|ITEM|Item|RULE|Rule|CHAPTER|Chapter) (?:No\. )?"
-    r"(?P<number>[A-Z]?\d{1,4}(?:\.\d{1,3}){0,3}[A-Z]?|[IVX]{1,5}|[A-Z])(?:\.0)?(?: ?[-–—:.] +| +(?=[A-Z]{2}|[A-Z][a-z]+(?: [\w&-]+){0,6}$)|\.?$)"
+    r"(?P<number>[A-Z]?\d{1,4}(?:\.\d{1,3}){0,3}[A-Z]?|[IVX]{1,5}|[A-Z])(?:\.0)?(?: ?[-–—:.] +| +(?=[A-Z]{2}|[A-Z][\w/-]+(?: [\w&()/,'-]+){0,8}$)|\.?$)"
 )
+_AN_AMOUNT = re.compile(r"\d+\.(?:00\b|0\d+ +(?:Per|Each)\b)")
 _BARE_SECTION = re.compile(r"(?P<number>[1-9]\d?) +(?=[A-Z])")
 _ITEM = re.compile(r"(?P<open>\()?(?P<name>[0-9]{1,2}|[A-Za-z]|([A-Za-z])\3|[ivx]{2,4}|[IVX]{2,4})(?P<close>\.|\)\.?)(?:\s+|$)")
 
@@ -32,12 +33,17 @@ class Label(NamedTuple):
 
     @property
     def parts(self) -> tuple[str, ...]:
-        return tuple(self.name.split("."))
+        parts = self.name.split(".")
+        if len(parts) == 2 and len(parts[1]) == 3 and parts[1].startswith("0"):  # 3.071 is under 3.07
+            return parts[0], parts[1][:2], parts[1][2]
+        return tuple(parts)
 
 
 def split_label(text: str, heading: bool = False) -> tuple[Label | None, str]:
     start = text[:2].translate(_LOOK_ALIKES) + text[2:]
     found = _DECIMAL.match(start) or _LETTERED_SECTION.match(start) or _NAMED_SECTION.match(start)
+    if _AN_AMOUNT.match(start):
+        return None, text
     if found := found or (_BARE_SECTION.match(start) if heading else None):
         return Label("section", found["number"].replace(" ", "").removesuffix(".0")), text[found.end() :]
     found = _ITEM.match(start)

@@ -13,8 +13,9 @@ _SLASHED = r" ?(?<![\d/])/(?P<slashed>\d{1,2}(?:,\d{1,2})*)/(?![\w/])"
 _SQUARE = r" ?\[(?P<square>\d{1,2}(?:, ?\d{1,2})*|[a-h])\]"
 _SIGNED = rf"(?:(?<=[^\s*#†‡])|(?<=\S) (?=(?:{SIGN})+(?:$|[ ,:]+(?:\D|$))))\(?(?P<sign>{SIGN})\)?(?![\w*])"
 _ROUND = r"(?<=\S) ?\((?P<round>\d{1,2}(?:, ?\d{1,2})*|[a-h])\)(?=$|[,:;.(]| \(| [-–] )"
-_MARK = re.compile("|".join((_RAISED, _NOTE, _SLASHED, _SQUARE, _SIGNED, _ROUND)))
-_MAY_HOLD_MARK = re.compile(r"[\^*†‡#§¶@\[(/]")
+_TRAILING = r"(?:(?<=[a-z)]) ?(?=\+)| (?=\d))(?P<trailing>\+\+?|\d\d?(?=/))/?$"  # Port+   Port 1/
+_MARK = re.compile("|".join((_RAISED, _NOTE, _SLASHED, _SQUARE, _SIGNED, _ROUND, _TRAILING)))
+_MAY_HOLD_MARK = re.compile(r"[\^*†‡#§¶@\[(/+]")
 _FUSED_DIGIT = re.compile(r"(?:(?<=[a-z]{3})|(?<=each ))([1-9])$")
 
 CONTINUED = re.compile(
@@ -38,7 +39,7 @@ def split_marks(text: str, known: Collection[str] = ()) -> tuple[str, list[Mark]
         if found["raised"] in ("o", "0") and "o" not in known and text[: found.start()][-1:].isdigit():
             return "°"
         markers = re.findall(r"[^\s,&]+", found[found.lastgroup or 0].replace(" and ", ","))
-        needs_note = found.lastgroup == "round" or found["sign"] in ("#", "##", "§", "¶", "@")
+        needs_note = found.lastgroup in ("round", "trailing") or found["sign"] in ("#", "##", "§", "¶", "@")
         if needs_note and not all(marker in known for marker in markers):
             return found[0]
         if found["sign"] and found[0].endswith(")") and "(" not in found[0]:

@@ -35,6 +35,7 @@ _CUES = Cues(
     ],
 )
 _MAY_CLOSE = re.compile(r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch|subsc|renew)|stop|ceas|existing|limited to|discontinu|withdr|retire|disconnected|eliminat|decommis|sunset|\bends? on", re.I)
+_UNDATED_CLOSING = re.compile(r"grandfathered|obsolete|no longer|to existing|for new|to new", re.IGNORECASE)
 _STARTS_ON = re.compile(r"(?:effective|as of|beginning|starting|commencing|obsoleted|grandfathered|frozen|on|after|from|since)\b[^,.;]{0,24}$", re.I)
 _DEADLINE = re.compile(r"\b(?:before|prior to|until|by|through|installed on or after|dated)\s*$", re.IGNORECASE)
 _TAKES_EFFECT = re.compile(r"\b(?:effective|takes? effect)(?: date)?(?: on| as of)?:? ?$", re.IGNORECASE)
@@ -82,10 +83,14 @@ def telling_words(text: str) -> set[str]:
     return {word for word in re.findall(r"[a-z\d][\w+-]*", text.lower()) if word not in _COMMON}
 
 
+def may_date_or_close(text: str) -> bool:
+    return any(find_dates(text)) or bool(_UNDATED_CLOSING.search(text))
+
+
 def read_availability(text: str) -> tuple[list[DateInText], list[Closing]]:
-    found = list(find_dates(text))
-    if not found and not re.search(r"grandfathered|obsolete|no longer|to existing|for new|to new", text, re.IGNORECASE):
+    if not may_date_or_close(text):
         return [], []
+    found = list(find_dates(text))
     dates: list[DateInText] = []
     closings: list[Closing] = []
     for start, end in sentence_spans(text):

@@ -42,7 +42,8 @@ class RateBuilder:
         steps = list(dict.fromkeys(filter(None, steps)))
         labels = [self._step(each) for each in nodes if each is not service and (each.in_table or is_heading(each.text))]
         headings = draft.column.parts if draft.column else []
-        tail = [draft.clause] if draft.clause else [*headings, value.words]
+        clause = draft.clause.removeprefix(f"{node.name}:").removeprefix(f"{node.name}.").strip()
+        tail = [clause] if draft.clause else [*headings, value.words]
         rate = _as_printed(draft, describe([*steps, *filter(None, tail)]))
         rate.service = service.name if service else None
         rate.term_min, rate.term_max = _term(draft, labels) or (None, None)

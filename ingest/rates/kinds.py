@@ -21,6 +21,7 @@ from ingest.tables.headings import Column
 NEAR_STEPS = 4
 SHORTEST_LABOUR = 600  # seconds
 _STARTS_PER_USE = re.compile(r"(?:^|, | )(?=[Pp]er )")
+_FOR_BEING_SERVED = re.compile(r"\b(?:customer|basic(?: service)?|demand) charge\b", re.IGNORECASE)
 _ON_AN_EVENT = re.compile(r"\b(?:when(?:ever)?|if|each time|upon|for each \w+(?:ion|al|ment))\b", re.IGNORECASE)
 _FOR_CAPACITY = re.compile(r"(?:per |/)k(?:w|va|var)\b(?!h)|\bdemand charge|customer charge", re.IGNORECASE)
 
@@ -28,11 +29,12 @@ _FOR_CAPACITY = re.compile(r"(?:per |/)k(?:w|va|var)\b(?!h)|\bdemand charge|cust
 def find_kind(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
     if _is_timed_labour(rate, steps):
         return "nonrecurring"
-    own = draft.kind if draft.clause else stated_kind(draft.value.words) or _by_column(draft)
+    own = draft.kind if draft.clause else _by_words(draft.value.words) or _by_column(draft)
     return (
         own
         or _by_headings(draft, steps)
         or _by_neighbours(draft)
+        or ("recurring" if _FOR_BEING_SERVED.search(draft.node.text) and not draft.clause else None)
         or _by_paragraph(draft)
         or _by_far_headings(draft, steps[:-NEAR_STEPS])
         or _by_nature(rate, draft, steps[-NEAR_STEPS:])
@@ -42,6 +44,10 @@ def find_kind(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
 def _is_timed_labour(rate: Rate, steps: list[str]) -> bool:
     seconds = (each.low or 0 for each in rate.qualifiers if each.name == "increment" and each.unit == "second")
     return max(seconds, default=0) >= SHORTEST_LABOUR and any(map(is_labour, steps))
+
+
+def _by_words(words: str) -> Kind | None:
+    return stated_kind(words) or (column_kind(words) if len(words.split()) < 3 else None)
 
 
 def _by_column(draft: Draft) -> Kind | None:

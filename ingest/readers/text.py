@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 from ingest.model import Cell, Line
 from ingest.readers.markup import plain_text
 
 LONGEST_PRINTED_LINE = 200  # text with lines beyond this keeps each paragraph on one line
 
-_RULE = re.compile(r"[\s|:+=_─━═-]*")
+_RULE = re.compile(r"[\s|:+=_─━═┌├└┬┼┴┐┤┘-]*")
 _RULE_RUN = re.compile(r"[=_─━═]{3}|--")
 _PIPE = re.compile(r"(?<!\\)[|│]")
 _HEADING = re.compile(r"#{1,6} +(?=\S)")
+_BORDER = re.compile(r" *[+┌├└][-=─]{2}")
+_CORNER = re.compile(r"[+┌├└┬┼┴┐┤┘]")
 _BULLET = re.compile(r"(?:[-•●▪◦–] +)+(?=\S)")
 _LEADER = re.compile(r"(?: ?\.){4,} ?|…[….]* ?|_{4,}")
 _CHUNK = re.compile(r"\S+(?: \S+)*")
@@ -24,11 +27,12 @@ _GLUED_HEADING = re.compile(r"(?<=[a-z]{3})(?=\d{1,2}\. [A-Z])|(?<=ont'd\))(?=[A
 
 def text_to_lines(text: str) -> list[Line]:
     printed = text.split("\n")
-    markdown = sum(1 for raw in printed if re.match(r"#{2,6} \w|\| ?:?-{2}", raw)) > 0
+    markdown = _is_markdown(printed)
     prose = [raw for raw in printed if "\t" not in raw and "|" not in raw and "   " not in raw]
     whole = sum(len(raw) > LONGEST_PRINTED_LINE for raw in prose) > len(prose) / 200
     lines: list[Line] = []
     gap, new_page = 0, False
+    edges = _box_edges(printed)
     for number, raw in enumerate(printed, 1):
         new_page = new_page or "\f" in raw
         raw = raw.replace("\f", "").replace("’", "'").replace("\xa0", " ").rstrip(" \r")
@@ -37,12 +41,43 @@ def text_to_lines(text: str) -> list[Line]:
             continue
         if lines and not gap and len(lines[-1].cells) == 1 and _underlines(raw, printed[number - 2]):
             lines[-1].heading, lines[-1].level = True, (1 if "=" in raw else 2) * markdown
-        for line in _read_line(raw, markdown):
+        for line in [_boxed_line(raw, edges[number])] if number in edges else _read_line(raw, markdown):
             if line.cells:
                 line.number, line.gap, line.new_page, line.whole = number, gap, new_page, whole
                 lines.append(line)
                 gap, new_page = 0, False
+    headings = [line for line in lines if line.level]
+    for line in headings if len(headings) > 1 and all(line.level == 1 for line in headings) else []:
+        line.level = 0  # some converters give every heading the first level
     return lines
+
+
+def _is_markdown(printed: list[str]) -> bool:
+    """A single "#" also starts a footnote, which ends with a full stop."""
+    first_level = sum(1 for raw in printed if re.fullmatch(r"# [A-Z\d*].{0,100}[^.]", raw.rstrip()))
+    return first_level > 2 or any(re.match(r"#{2,6} [\w*]|\| ?:?-{2}", raw) for raw in printed)
+
+
+def _box_edges(printed: list[str]) -> dict[int, list[int]]:
+    """For each row of a table drawn with "+---+" borders, by line number, where the table's bars stand."""
+    edges = {}
+    for drawn, group in groupby(enumerate(printed, 1), lambda each: each[1].lstrip()[:1] in tuple("+|│┌├└")):
+        lines = list(group) if drawn else []
+        borders = [raw for _, raw in lines if _BORDER.match(raw)]
+        corners = {corner.start() for raw in borders for corner in _CORNER.finditer(raw)}
+        rows = {number: {bar.start() for bar in _PIPE.finditer(raw)} for number, raw in lines if raw not in borders}
+        if borders and all(len(bars) > 1 and {min(bars), max(bars)} <= corners for bars in rows.values()):
+            edges.update(dict.fromkeys(rows, sorted(set().union(*rows.values()))))
+    return edges
+
+
+def _boxed_line(raw: str, edges: list[int]) -> Line:
+    bars = [bar.start() for bar in _PIPE.finditer(raw)]
+    line = Line([], columns=len(edges))
+    for left, right in zip(bars, [*bars[1:], len(raw)], strict=True):
+        if text := " ".join(plain_text(raw[left + 1 : right]).split()):
+            line.cells.append(Cell(text, edges.index(left), edges.index(right) if right in bars else len(edges)))
+    return line
 
 
 def _underlines(raw: str, above: str) -> bool:

@@ -8,7 +8,8 @@ from ingest.notation.codes import LONGEST_CODE, looks_like_codes, read_codes
 from ingest.notation.marks import split_marks
 from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.columns import Layout
-from ingest.tables.headings import Column, overlap
+from ingest.tables.headings import Column
+from ingest.tables.spans import overlap
 from ingest.tables.labels import join_label, split_numbers
 from ingest.tables.rows import Row, Slot
 from ingest.tables.values import Value
@@ -28,7 +29,7 @@ def take_codes(row: Row, layout: Layout) -> tuple[list[Cell], list[str]]:
         elif not _gives_way(column, coded):
             codes += read_codes(cell.text)
     for slot in row.slots:
-        if layout.column_of(slot.cell) in coded and slot.values[0].amount is not None:
+        if layout.column_of(slot.cell) in coded and slot.cell.text.isdigit():
             codes += read_codes(slot.cell.text)
     return texts, codes
 
@@ -75,7 +76,7 @@ class LabelCells:
             else:
                 cells.append(cell)
         prices.sort(key=lambda slot: slot.cell.left)
-        counts = (slot for slot in row.slots if self.layout.role_of(slot.cell) == "quantity")
+        counts = (slot for slot in row.slots if self.layout.role_of(slot.cell) in ("quantity", "limit"))
         cells += [slot.cell for slot in counts if slot.cell.left < edge and slot.values[0].amount is not None]
         cells.sort(key=lambda cell: cell.left)
         named = [(self.layout.column_of(cell), self._named(cell)) for cell in cells]

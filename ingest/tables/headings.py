@@ -14,11 +14,9 @@ from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.crowded import part_heading
 from ingest.tables.rows import HEADING_WORD
 from ingest.tables.segments import Table
+from ingest.tables.spans import grid_spans, overlap, placed_spans
 
-# A last line that only finishes the words above it: "Monthly" over "Rate".
-_ENDS_A_HEADING = re.compile(r"(?:rates?|charges?|fees?|months?|code|price|thereof|recurring|\d+)$|(?-i:[a-z])", re.I)
 _FINISHES = re.compile(r"rates?|charges?|fees?|months?|price|minute", re.IGNORECASE)
-_UNFINISHED = re.compile(r"(?:\bto|-|^month|\bor|\beach|\bper)$", re.IGNORECASE)
 _TWO_POSITIONS = re.compile(r"(.*\b(?:First|Initial)\b\S*) ((?:Each )?(?:Additional|Add'?l|Subsequent)\b.*)")
 _CUT_NONRECURRING = re.compile(r"\b(?:o?nrecurring|Nonrec(?:u|ur|urr|urri|urrin)?)\b")
 _CUT_RECURRING = re.compile(r"^(?:r?e?c?urring|r?ing)\b")
@@ -67,10 +65,6 @@ class Column:
         return (self.left + self.right) / 2
 
 
-def overlap(one: Cell | Column, other: Cell | Column) -> float:
-    return min(one.right, other.right) - max(one.left, other.left)
-
-
 def read_columns(table: Table, known: Collection[str], vocabulary: Vocabulary) -> list[Column]:
     """The table's columns from left to right, the columns of labels among them."""
     grid = bool(table.rows[0].line.columns or table.rows[0].flattened)
@@ -84,7 +78,7 @@ def read_columns(table: Table, known: Collection[str], vocabulary: Vocabulary) -
     spanning: set[int] = set()
     for depth, cells in enumerate(tiers):
         lower = [cell for tier in tiers[depth + 1 :] for cell in tier]
-        spans = _grid_spans(cells, lower, columns) if grid else _placed_spans(cells, lower, columns)
+        spans = grid_spans(cells, lower, columns) if grid else placed_spans(cells, lower, columns)
         lists_codes = len(cells) > 1 and is_code_heading(cells[0].text) and _are_all_codes(cells[1:])
         for cell, span in zip(cells, spans, strict=True):
             text, marks = split_marks(split_symbol(cell.text.replace("\n", " "))[0], known)
@@ -217,60 +211,6 @@ def _spans_gap(cell: Cell, lower: list[Column], table: Table) -> bool:
     alone = [each for each in own if all(overlap(each, column) <= 0 for column in lower)]
     widest = max(len(row.cells) for row in table.rows)
     return between and (not alone or widest <= len(lower))
-
-
-def _grid_spans(cells: list[Cell], lower: list[Cell], columns: list[Column]) -> list[list[Column]]:
-    """Most grids cannot say that a cell spans. A heading then reaches over the blank cells to its right."""
-    spans = []
-    for at, cell in enumerate(cells):
-        own = [column for column in columns if overlap(cell, column) > 0]
-        below = next((other for other in lower if overlap(other, cell) > 0), None)
-        right = cell.right
-        if own and below and not own[-1].stub and not _UNFINISHED.search(cell.text):
-            limit = cells[at + 1].left if at + 1 < len(cells) else columns[-1].right
-            right = min(limit, max(right, below.right)) if _ENDS_A_HEADING.match(below.text) else limit
-        reached = [column for column in columns if cell.right <= column.left < right]
-        for count, column in enumerate(reached):
-            under = [other.text for other in lower if overlap(other, column) > 0]
-            if not under or is_code_heading(under[-1]):
-                reached = reached[:count]
-                break
-        spans.append(own + reached)
-    return spans
-
-
-def _placed_spans(cells: list[Cell], lower: list[Cell], columns: list[Column]) -> list[list[Column]]:
-    def text_under(column: Column) -> str:
-        return " ".join(cell.text for cell in lower if overlap(cell, column) > 0)
-
-    spans = [[column for column in columns if overlap(cell, column) > 0] for cell in cells]
-    headed = [column for column in columns if not column.stub and (text := text_under(column)) and not is_code_heading(text)]
-    upper = [at for at, span in enumerate(spans) if all(column in headed for column in span)]
-    headed = [column for column in headed if not any(column in spans[at] for at in range(len(cells)) if at not in upper)]
-    if len(upper) > 1 and len(headed) > len(upper) and len(headed) % len(upper) == 0:
-        period = len(headed) // len(upper)
-        names = [re.sub(r"\W", "", text_under(column)) for column in headed]
-        if names[period:] == names[:-period]:
-            for count, at in enumerate(upper):
-                spans[at] = headed[count * period : (count + 1) * period]
-            return spans
-    for at in upper:
-        cell, own = cells[at], spans[at]
-        if len(own) == 1 and (_ENDS_A_HEADING.match(text_under(own[0])) or _UNFINISHED.search(cell.text)):
-            continue
-        taken = {column for other, span in enumerate(spans) if other != at for column in span}
-        runs = [
-            run
-            for start in range(len(headed))
-            for end in range(start + 1, min(len(headed), start + 14) + 1)
-            if set(own) <= set(run := headed[start:end]) and not taken.intersection(run)
-        ]
-        if runs:
-            centre = (cell.left + cell.right) / 2
-            offsets = [abs((run[0].left + run[-1].right) / 2 - centre) for run in runs]
-            near = [run for run, offset in zip(runs, offsets, strict=True) if offset <= min(offsets) + 2.5]
-            spans[at] = max(near, key=len)
-    return spans
 
 
 def _share_between_positions(columns: list[Column]) -> None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from ingest.layout.cursor import Cursor
 from ingest.layout.outline.nodes import Node
 from ingest.tables.columns import Layout, carry_columns, place_cells
-from ingest.tables.headings import overlap, read_columns
+from ingest.tables.headings import read_columns
+from ingest.tables.spans import overlap
 from ingest.tables.repair import check_headings
 from ingest.tables.roles import assign_roles
 from ingest.tables.segments import Table

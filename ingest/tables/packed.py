@@ -29,6 +29,8 @@ def split_rows(label: str, count: int) -> Unpacked | None:
     numbers: list[str] = []
     if bunched := _NUMBERS_FIRST.match(label):
         numbers, label = bunched[0].split(), label[bunched.end() :]
+    if len(dashed := re.split(r"(?:^| )[-–•] ", label.replace("\n", " "))) == count + 1 and not numbers:
+        return Unpacked(dashed[1:], above=dashed[:1] if dashed[0] else [])
     for parts in _ways_to_split(label):
         if numbers:
             if len(parts) != len(numbers):

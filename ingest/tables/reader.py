@@ -2,6 +2,7 @@
 
 import re
 
+from ingest.layout.outline.nodes import Node
 from ingest.layout.outline.numbered import open_numbered
 from ingest.model import Figure
 from ingest.notation.amounts import MONEY
@@ -38,8 +39,8 @@ class PriceTable:
         nodes.start_table()
         found.findings += doubts.heading_findings(table, layout, self._cause)
 
-    def read_row(self, row: Row, before: str, after: str, following: Row | None) -> None:
-        """`before` and `after` are the other lines of a wrapped label."""
+    def read_row(self, row: Row, before: str, after: str, following: Row | None) -> Node:
+        """Returns the row's node. `before` and `after` are the other lines of a wrapped label."""
         texts, codes = take_codes(row, self.layout)
         prices = [slot for slot in row.slots if self.layout.role_of(slot.cell) == "price"]
         label, words = self._labels.read(row, texts, prices)
@@ -54,11 +55,12 @@ class PriceTable:
         count = max((len(slot.values) for slot in with_amounts), default=1)
         if count > 1:
             self._read_packed(row, label, prices, codes, count, following)
-            return
+            return self.found.drafts[-1].node
         opened = self.nodes.open_row(label, row, codes, self._labels.repeats_above)
         self._draft(row, opened, [(slot, slot.values[0]) for slot in prices])
         if finding := doubts.blank_finding(row, prices, self.layout, self._cause):
             self.found.findings.append(finding)
+        return opened.node
 
     def _read_packed(
         self, row: Row, label: str, prices: list[Slot], codes: list[str], count: int, following: Row | None

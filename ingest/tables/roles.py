@@ -23,9 +23,15 @@ _COORDINATE = re.compile(r"^[VHН]$|\bcoordinates?\b|^(?:vertical|horizontal)$",
 _QUANTITY = re.compile(
     r"(?<!per )(?<!/)\b(?:watts?|wattage|lumens?|kw|kwh|kva|therms|hours|miles|mileage|minutes|speed|[kmg]bps|number"
     r"|no\.|quantity|qty|page|sheet|npa|nxx|days|feet|size|capacity|band|group|zone|volts?|voltage|year|btu|lines"
-    r"|channels|section|item)\b",
+    r"|channels|section|item|calls|messages|included)\b",
     re.IGNORECASE,
 )
+_LIMIT = re.compile(
+    r"\b(?:commitment|threshold|revenue|spend(?:ing)?|(?:monthly|annual) (?:billing|volume)|max(?:imum|\.) (?:\w+ )?(?:discount|credit))"
+    r"(?: (?:level|amount|range|\(\w+\)))?$",
+    re.IGNORECASE,
+)
+_NAMES_A_PRICE = re.compile(r"\b(?:rates?|charges?|prices?|fees?|per|no|with(?:out)?)\b", re.IGNORECASE)
 _CURRENCY = {"$", "¢"}
 
 
@@ -77,6 +83,8 @@ def _role(column: Column, values: list[Value], setting: _Setting) -> Role:
     fractional = any(value.decimals > 1 or value.misread for value in values)
     worded = all(value.amount is None and not value.misread for value in values)
     names_factor = _FACTOR.search(heading) and not _MONEY_HEADING.search(heading)
+    if _LIMIT.search(heading) and not column.term and "%" not in signs and not _NAMES_A_PRICE.search(heading):
+        return "limit"
     if signs & _CURRENCY:
         return "factor" if names_factor and "$" not in signs else "price"
     if column.stub and not fractional:

@@ -108,8 +108,19 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str], m
 
 
 def change_symbols(rows: list[Row]) -> list[str]:
-    own = {value.symbol for row in rows for slot in row.slots for value in slot.values}
-    return sorted(filter(None, own | {row.symbol for row in rows}))
+    """One entry for each symbol of each row."""
+    marked = ({row.symbol, *(value.symbol for slot in row.slots for value in slot.values)} for row in rows)
+    return sorted(symbol for symbols in marked for symbol in symbols if symbol)
+
+
+def demote_section_numbers(rows: list[Row]) -> None:
+    """A bare "3.07" before words is a paragraph's number, unless a list of amounts that began with a sign leads to it."""
+    in_list = False
+    for row in rows:
+        leads = bool(row.slots and row.texts) and row.slots[0].cell.left < row.texts[0].left
+        in_list = leads and (in_list or bool(row.slots[0].values[0].sign))
+        if leads and not in_list and split_label(row.text, heading=True)[0]:
+            row.texts.insert(0, row.slots.pop(0).cell)
 
 
 def align_lone_values(rows: list[Row], known: Collection[str]) -> None:
@@ -147,6 +158,8 @@ def _cell_values(text: str, at: int, line: Line, known: Collection[str]) -> list
         return values if priced and not (split_label(text)[0] and not values[0].sign) else []
     if values and values[0].no_figure == "see_note" and split_label(text)[0] and _before_label(at, line):
         return []
+    if not values and line.cells[at if at < len(line.cells) else -1].left > 0 and (at or line.columns):
+        values = _named_values(text, known)
     if not values and line.columns and at:
         # The tail of a long label can spill into the first cell of figures.
         spill, _, rest = text.partition(" ")
@@ -156,6 +169,19 @@ def _cell_values(text: str, at: int, line: Line, known: Collection[str]) -> list
 
 def _before_label(at: int, line: Line) -> bool:
     return not any(re.search(r"[A-Za-z]{3}", cell.text) for cell in line.cells[:at]) or not line.columns and at < len(line.cells) - 1
+
+
+def _named_values(text: str, known: Collection[str]) -> list[Value]:
+    """Amounts that each follow a name of their own: "Monthly: $42.00; Installation: $110.00"."""
+    values = []
+    for part in re.split(r"\n|; |, (?=[A-Z])", text) if ": $" in text else []:
+        name, _, amount = part.partition(": ")
+        own = read_values(amount, known) if len(name) < 40 and "$" not in name else []
+        if len(own) != 1:
+            return []
+        own[0].words = f"{name} {own[0].words}".strip()
+        values += own
+    return values
 
 
 def _after_words(text: str, known: Collection[str]) -> list[Value]:

@@ -7,8 +7,10 @@ from ingest.layout.cursor import Cursor
 from ingest.layout.footnotes import Footnotes
 from ingest.layout.gutters import stack_columns
 from ingest.layout.sheets import Page
+from ingest.notation.dates import find_dates
 from ingest.notation.marks import split_marks
 from ingest.notation.vocabulary import Vocabulary
+from ingest.prose.availability import may_date_or_close
 from ingest.tables.cells import take_codes
 from ingest.tables.columns import Layout
 from ingest.tables.drafts import Found
@@ -84,7 +86,9 @@ class Walk:
         self.passages.open_captions()
         tail = label_tail(rows.rows, at, rows.tables)
         following = rows.row(at + 1) if rows.table(at + 1) is table else None
-        self._priced[table].read_row(row, before, " ".join(filter(None, tail)), following)
+        node = self._priced[table].read_row(row, before, " ".join(filter(None, tail)), following)
+        if may_date_or_close(node.text):
+            self.passages.read.append(self.passages.at(Block().add(node.text, row.line), node, in_table=True))
         self.passages.lead_in = []
         return at + 1 + len(tail)
 
@@ -97,11 +101,19 @@ class Walk:
             self._layouts.remember(layout)
             self._priced[table] = PriceTable(table, layout, len(self._priced) + 1, context, self._nodes, self.found)
             open_stub(table, layout, self.passages)
+            self._note_dated_columns(table, layout)
             return
         where = self.passages.settle(), self.cursor.sheet
         self.found.figures += [(figure, *where) for row in table.rows for figure in figures_in(row, layout, example)]
         if figures := figure_table(table, layout, example):
             self.found.figure_tables.append((figures, *where))
+
+    def _note_dated_columns(self, table: Table, layout: Layout) -> None:
+        for column in layout.priced:
+            dated = [row for row in table.headings if any(find_dates(row.text))]
+            if dated and any(find_dates(column.text)):
+                block = Block().add(column.text, dated[-1].line)
+                self.passages.read.append(self.passages.at(block, self.cursor.outline.top, in_table=True))
 
     def _read_text(self, rows: PageRows, at: int) -> int:
         first = rows.rows[at]

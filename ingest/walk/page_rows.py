@@ -6,7 +6,7 @@ from ingest.layout.blocks import Block, ends_open, text_margin, wraps
 from ingest.model import Line
 from ingest.notation.labels import split_label
 from ingest.tables.flattened import unflatten
-from ingest.tables.rows import Row, align_lone_values, change_symbols, line_to_rows
+from ingest.tables.rows import Row, align_lone_values, change_symbols, demote_section_numbers, line_to_rows
 from ingest.tables.segments import Table, find_tables, rows_inside
 
 MOST_LINES_A_BLOCK = 400
@@ -18,6 +18,7 @@ class PageRows:
         self._margin = text_margin(lines)
         rows = [row for line in lines for row in line_to_rows(line, markers, symbols, self._margin)]
         self.symbols = change_symbols(rows)
+        demote_section_numbers(rows)
         align_lone_values(rows, markers)
         self.rows = unflatten(rows, markers)
         tables = find_tables(self.rows)

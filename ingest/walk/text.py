@@ -73,7 +73,8 @@ class TextPlacer:
             without = text.replace(moved[0], "", 1)
             if continued or is_structural(without):
                 numbers, rest = split_numbers(f"{moved[1]}. {without}")
-        if numbers and numbers[0].style == "section" and not accepts_section(self.outline, numbers[0], line.heading):
+        set_off = line.heading or len(line.cells) > 1 and not line.columns and bool(numbers) and line.cells[0].text == numbers[0].name
+        if numbers and numbers[0].style == "section" and not accepts_section(self.outline, numbers[0], set_off):
             return [], text
         if len(numbers) == 1 and following and _heads_chapter(numbers[0], following):
             return [Label("section", numbers[0].name)], rest
