@@ -1,1 +1,84 @@
-"""The Datasette plugin."""
+"""The Datasette plugin.
+
+Datasette imports this for every database it serves, so each hook first checks that the database is a tariff
+database, and the pages are imported only when one is.
+"""
+
+import sqlite3
+from collections.abc import Callable
+from typing import Any
+
+from datasette import hookimpl
+
+from tariffdb.site import catalogue, cells, csv_guard
+from tariffdb.site.databases import tariff_databases
+from tariffdb.site.links import NAVIGATION, Links
+
+
+@hookimpl
+def register_routes(datasette: Any) -> list[tuple[str, Callable[..., Any]]]:
+    if not tariff_databases(datasette):
+        return []
+    from tariffdb.site.routes import routes
+
+    return routes(datasette)
+
+
+@hookimpl
+def asgi_wrapper(datasette: Any) -> Callable[[Any], Any]:
+    return lambda app: csv_guard.guarded(app, datasette) if tariff_databases(datasette) else app
+
+
+@hookimpl
+def get_metadata(datasette: Any) -> dict[str, Any]:
+    found = tariff_databases(datasette)
+    return {"databases": {name: database.metadata for name, database in found.items()}} if found else {}
+
+
+@hookimpl
+def canned_queries(datasette: Any, database: str) -> dict[str, dict[str, str]]:
+    return catalogue.canned_queries() if database in tariff_databases(datasette) else {}
+
+
+@hookimpl
+def permission_allowed(datasette: Any, action: str, resource: Any) -> bool | None:
+    if action == "view-table" and resource and resource[0] in tariff_databases(datasette):
+        return False if resource[1] in catalogue.WHOLE_FILES else None
+    return None
+
+
+@hookimpl
+def prepare_connection(conn: sqlite3.Connection, database: str, datasette: Any) -> None:
+    if database in tariff_databases(datasette):
+        conn.set_authorizer(_keep_path_private)
+
+
+@hookimpl
+def render_cell(row: Any, value: Any, column: str, table: str | None, database: str, datasette: Any) -> str | None:
+    if database not in tariff_databases(datasette):
+        return None
+    return cells.render(row, value, column, table, Links(datasette, database))
+
+
+@hookimpl
+def extra_css_urls(database: str | None, datasette: Any) -> list[str]:
+    return [Links(datasette, database).static("tables.css")] if database in tariff_databases(datasette) else []
+
+
+@hookimpl
+def menu_links(datasette: Any, actor: Any) -> Callable[[], Any]:
+    async def visible() -> list[dict[str, str]]:
+        names = list(tariff_databases(datasette))
+        found = []
+        for name in names:
+            if (await datasette.check_visibility(actor, permissions=[("view-database", name), "view-instance"]))[0]:
+                links, suffix = Links(datasette, name), f" ({name})" if len(names) > 1 else ""
+                found += [{"href": links.page(page), "label": label + suffix} for page, label in NAVIGATION.items()]
+        return found
+
+    return visible
+
+
+def _keep_path_private(action: int, name: str | None, *_: Any) -> int:
+    tells_path = action == sqlite3.SQLITE_PRAGMA and (name or "").lower() == "database_list"
+    return sqlite3.SQLITE_IGNORE if tells_path else sqlite3.SQLITE_OK

@@ -1,0 +1,52 @@
+"""Cells of Datasette's own tables and query results: money set as money, and ids that lead to their pages."""
+
+from decimal import Decimal
+from typing import Any
+
+from markupsafe import Markup
+
+from tariffdb.site.links import Links
+from tariffdb.site.marks import Standing, marks_of
+from tariffdb.site.wording import money, today
+
+_PAGES = {"rate_id": "rate", "old_rate_id": "rate", "new_rate_id": "rate", "tariff": "tariff"}
+_LINK = Markup('<a href="{}">{}</a>')
+
+
+def render(row: Any, value: Any, column: str, table: str | None, links: Links) -> Markup | None:
+    """None leaves the cell to Datasette. A query may give any value any column's name."""
+    if column == "amount" or column.endswith("_amount"):
+        return _amount(dict(zip(row.keys(), row, strict=False)), value, column)
+    if not isinstance(value, str) or not value:
+        return None
+    if column in _PAGES:
+        return _LINK.format(links.page(_PAGES[column], value), value)
+    if column == "finding_id":
+        return _LINK.format(links.page("review", finding=value), value)
+    if column == "usocs":
+        return Markup(" ").join(_LINK.format(links.page("usoc", code), code) for code in value.split())
+    return None
+
+
+def _amount(row: dict[str, Any], value: Any, column: str) -> Markup | None:
+    if isinstance(value, int | float) and abs(value) < 1e15:
+        shown = money(_as_printed(value, row.get(f"{column}_exact")))
+    elif value is None and column == "amount" and isinstance(row.get("printed"), str):
+        shown = row["printed"]
+    else:
+        return None
+    status, closed = (str(row.get(name) or "") for name in ("status", "closed_to_new"))
+    marks = marks_of(Standing(status, closed), today()) if column in ("amount", "new_amount") else []
+    flags = Markup("").join(Markup(' <span class="mark {}">{}</span>').format(each.tone, each.word) for each in marks)
+    return Markup('<span class="money">{}{}</span>').format(shown, flags)
+
+
+def _as_printed(value: float, exact: Any) -> Decimal:
+    """The row's exact text, where it is this amount. Otherwise at least to the cent."""
+    try:
+        if isinstance(exact, str) and float(exact) == value:
+            return Decimal(exact)
+    except ValueError:
+        pass
+    amount = Decimal(f"{value:.15g}")
+    return amount if amount != round(amount, 2) else round(amount, 2)

@@ -1,0 +1,44 @@
+"""Which of a Datasette's databases are tariff databases."""
+
+import sqlite3
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from tariffdb.errors import Refusal
+from tariffdb.site.catalogue import describe
+from tariffdb.store.connection import open_database
+
+
+@dataclass(frozen=True)
+class TariffDatabase:
+    path: Path
+    metadata: dict[str, Any]
+
+
+_examined: WeakKeyDictionary[Any, TariffDatabase | None] = WeakKeyDictionary()
+
+
+def tariff_databases(datasette: Any) -> dict[str, TariffDatabase]:
+    """By name, in the order in which they are served. Each file is examined once."""
+    found = {}
+    for name, database in list(datasette.databases.items()):
+        if database not in _examined:
+            _examined[database] = _examine(Path(database.path)) if database.path else None
+        if examined := _examined[database]:
+            found[name] = examined
+    return found
+
+
+def serves_only_tariffs(datasette: Any) -> bool:
+    return set(datasette.databases) - {"_internal", "_memory"} == set(tariff_databases(datasette))
+
+
+def _examine(path: Path) -> TariffDatabase | None:
+    try:
+        with closing(open_database(path)) as connection:
+            return TariffDatabase(path, describe(connection))
+    except (Refusal, sqlite3.Error):
+        return None

@@ -1,0 +1,125 @@
+"""Rates laid out as a tariff prints them: elements down, kinds of charge and terms across."""
+
+import itertools
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from tariffdb.site import wording
+from tariffdb.site.marks import Mark
+from tariffdb.site.rates import Note, Rate
+
+T = TypeVar("T")
+
+
+class Column(NamedTuple):
+    kind: str  # the heading above, which neighbours share
+    label: str
+    printed: str
+
+
+@dataclass
+class Row:
+    label: str
+    groups: tuple[str, ...]  # the labels between the grid's caption and this row
+    cells: dict[Column, Rate] = field(default_factory=dict)
+
+    @property
+    def first(self) -> Rate:
+        return next(iter(self.cells.values()))
+
+    @property
+    def marks(self) -> list[Mark]:
+        return self._shared(lambda rate: rate.marks)
+
+    @property
+    def notes(self) -> list[Note]:
+        return self._shared(lambda rate: rate.notes)
+
+    @property
+    def codes(self) -> list[str]:
+        return self._shared(lambda rate: rate.codes)
+
+    def _shared(self, of: Callable[[Rate], list[T]]) -> list[T]:
+        """What every cell has is shown once for the row."""
+        each = [of(rate) for rate in self.cells.values()]
+        return [item for item in each[0] if all(item in others for others in each)]
+
+
+@dataclass
+class Grid:
+    rates: list[Rate]
+    caption: list[str]
+    columns: list[Column]
+    rows: list[Row]
+
+    @property
+    def first(self) -> Rate:
+        return self.rates[0]
+
+    @property
+    def kinds(self) -> list[tuple[str, int]]:
+        """The upper headings, and how many columns each spans."""
+        return [(kind, len(list(run))) for kind, run in itertools.groupby(column.kind for column in self.columns)]
+
+    @property
+    def notes(self) -> list[Note]:
+        return list(dict.fromkeys(note for rate in self.rates for note in rate.notes))
+
+    @property
+    def citation(self) -> str:
+        shared = os.path.commonprefix([rate.citation.split(".") for rate in self.rates])
+        return ".".join(shared) or self.first.citation
+
+    @property
+    def sheets(self) -> list[str]:
+        return list(dict.fromkeys(rate.sheet_name for rate in self.rates if rate.sheet))
+
+    @property
+    def effective(self) -> list[str]:
+        return sorted({rate.effective_from for rate in self.rates if rate.effective_from})
+
+
+def lay_out(rates: Iterable[Rate]) -> list[Grid]:
+    """A grid for each run of rates from one printed table, or from the sentences of one service."""
+    runs = itertools.groupby(rates, lambda rate: (rate.document_id, rate.table_index, rate.service_id))
+    return [_grid(list(run)) for _, run in runs]
+
+
+def column_of(rate: Rate) -> Column:
+    across = ", ".join(rate.across)
+    position = "" if (rate.position or "") in across.casefold() else rate.position.capitalize()
+    label = ", ".join(part for part in (rate.term, position, across) if part)
+    return Column(wording.KINDS.get(rate.kind, "Rate"), label, rate.column_heading or "")
+
+
+def _grid(rates: list[Rate]) -> Grid:
+    shared = list(os.path.commonprefix([rate.path[:-1] for rate in rates]))
+    columns = _tell_apart([column_of(rate) for rate in rates])
+    rows: list[Row] = []
+    open_rows: dict[tuple[object, ...], Row] = {}
+    for rate, column in zip(rates, columns, strict=True):
+        key = (*rate.path, rate.effective_from)
+        if key not in open_rows or column in open_rows[key].cells:
+            open_rows[key] = Row(rate.path[-1], tuple(rate.path[len(shared) : -1]))
+            rows.append(open_rows[key])
+        open_rows[key].cells[column] = rate
+    caption = [label for label in shared if label != rates[0].service]
+    return Grid(rates, caption, _in_printed_order(rates, columns), rows)
+
+
+def _tell_apart(columns: list[Column]) -> list[Column]:
+    """Where two columns would bear one label, each takes its printed heading."""
+    uses = Counter(column[:2] for column in set(columns))
+    return [each._replace(label=each.printed) if uses[each[:2]] > 1 and each.printed else each for each in columns]
+
+
+def _in_printed_order(rates: Sequence[Rate], columns: Sequence[Column]) -> list[Column]:
+    placed = sorted(
+        zip(rates, columns, strict=True), key=lambda pair: (pair[0].column_index or 0, pair[0].term_min or 0)
+    )
+    ordered = list(dict.fromkeys(column for _, column in placed))
+    kinds = list(dict.fromkeys(column.kind for column in ordered))
+    return sorted(ordered, key=lambda column: kinds.index(column.kind))

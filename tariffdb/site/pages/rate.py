@@ -1,0 +1,111 @@
+"""One rate: what it costs, since when, and where the tariff says so."""
+
+import itertools
+import json
+
+from datasette import Response
+
+from tariffdb.site import wording
+from tariffdb.site.charts import history_chart
+from tariffdb.site.evidence import rate_evidence
+from tariffdb.site.grids import column_of, lay_out
+from tariffdb.site.rates import Rate, load_rates
+from tariffdb.site.visit import Page, Problem, Visit
+from tariffdb.store.corrections.templates import correction_for_rate
+from tariffdb.store.gaps import gap_warnings
+from tariffdb.store.views import in_force
+
+_MOST_SIBLINGS = 120
+
+
+def show(visit: Visit, rate_id: str) -> Page | Response:
+    found = load_rates(visit, [rate_id])
+    if not found:
+        return _moved(visit, rate_id)
+    rate = found[0]
+    day = rate.shown_on or visit.today
+    versions = load_rates(
+        visit,
+        visit.column(
+            "SELECT rate_id FROM rate WHERE history_id = :id ORDER BY effective_from, latest, learned_at, id",
+            id=rate.history_id,
+        ),
+    )
+    return Page(
+        "rate",
+        {
+            "rate": rate,
+            "column": column_of(rate),
+            "evidence": rate_evidence(visit, rate),
+            "cite": _citation_in_full(rate),
+            "facts": _facts(rate),
+            "history": _with_changes(versions),
+            "chart": history_chart(versions, visit.today),
+            "current": _in_force_instead(rate, versions, visit.today),
+            "siblings": lay_out(_siblings(visit, rate, day)),
+            "findings": visit.rows("SELECT * FROM review_queue WHERE rate_id = :id", id=rate_id),
+            "gaps": gap_warnings(visit.connection, rate.tariff, day, [rate_id]),
+            "correction": visit.row("SELECT * FROM correction WHERE id = :id", id=rate.correction_id),
+            "template": correction_for_rate(visit.connection, rate_id),
+        },
+    )
+
+
+def _moved(visit: Visit, rate_id: str) -> Response:
+    for now in visit.column("SELECT rate_id FROM rate_alias WHERE former_id = :id", id=rate_id):
+        return Response.redirect(visit.links.page("rate", now))
+    raise Problem(404, "There is no such rate", "Its tariff may have been removed. Search for its USOC or its name.")
+
+
+def _facts(rate: Rate) -> list[tuple[str, str]]:
+    meaning = json.loads(rate.symbols).get(rate.change_symbol)
+    facts = [
+        ("Carrier", rate.carrier),
+        ("Service", rate.service),
+        ("Kind", wording.KINDS.get(rate.kind, "Not stated")),
+        ("Unit", rate.unit and f"Per {rate.unit}"),
+        ("Term", rate.term or "Any"),
+        ("Position", rate.position and rate.position.capitalize()),
+        *((wording.check(each["name"]), each["text"]) for each in rate.qualifiers),
+        ("Printed as", rate.printed),
+        ("Symbol", rate.change_symbol and f"({rate.change_symbol}) {meaning or ''}"),
+        ("Read by OCR", rate.ocr_confidence is not None and f"{rate.ocr_confidence:.0%} confidence"),
+        ("Ingested", wording.moment(rate.learned_at)),
+        ("Full path", rate.description),
+    ]
+    return [(name, value) for name, value in facts if value]
+
+
+def _in_force_instead(rate: Rate, versions: list[Rate], today: str) -> Rate | None:
+    return None if rate.applies(today) else next((each for each in versions if each.applies(today)), None)
+
+
+def _with_changes(versions: list[Rate]) -> list[tuple[Rate, str]]:
+    """The newest first, each with its change from the version in force before it."""
+    effective = [rate for rate in versions if not rate.superseded or not rate.effective_from]
+    changes = {new: wording.percent_change(old.amount, new.amount) for old, new in itertools.pairwise(effective)}
+    return [(rate, changes.get(rate, "")) for rate in reversed(versions)]
+
+
+def _siblings(visit: Visit, rate: Rate, day: str) -> list[Rate]:
+    rate_ids = visit.column(
+        f"SELECT rate_id FROM rate WHERE element_id = :element AND (id = :id OR {in_force('rate', ':day')})"
+        " ORDER BY id LIMIT :most",
+        element=rate.element_id,
+        id=rate.id,
+        day=day,
+        most=_MOST_SIBLINGS,
+    )
+    return load_rates(visit, rate_ids, day) if len(rate_ids) > 1 else []
+
+
+def _citation_in_full(rate: Rate) -> str:
+    parts = [
+        rate.carrier,
+        rate.tariff_number or rate.tariff_title or rate.tariff,
+        rate.citation and f"§ {rate.citation}",
+        rate.sheet_name,
+        rate.effective_from and f"effective {wording.day(rate.effective_from)}",
+    ]
+    source = ", ".join(part for part in (rate.source_file, wording.place(rate.source_page, rate.source_line)) if part)
+    return f"{', '.join(part for part in parts if part)} ({source})"

@@ -1,0 +1,160 @@
+"""Rates with everything that the pages show beside them."""
+
+import json
+import sqlite3
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from tariffdb.site import wording
+from tariffdb.site.marks import Mark, Standing, marks_of
+from tariffdb.site.visit import Visit
+
+_RATES = """
+SELECT rate.*, tariff.slug AS tariff, tariff.carrier, tariff.title AS tariff_title, tariff.tariff_number,
+       service.name AS service, sheet.number AS sheet, sheet.revision, sheet.section,
+       document.source_file, document.sha256, document.symbols
+FROM rate
+JOIN tariff ON tariff.id = rate.tariff_id
+JOIN document ON document.id = rate.document_id
+LEFT JOIN service ON service.id = rate.service_id
+LEFT JOIN sheet ON sheet.id = rate.sheet_id
+WHERE rate.rate_id IN (SELECT value FROM json_each(:ids))
+"""
+_OF_RATES = "rate_id IN (SELECT value FROM json_each(:ids))"
+_QUALIFIERS = f"SELECT * FROM qualifier WHERE {_OF_RATES} ORDER BY id"
+_FOOTNOTES = f"""
+SELECT rate_id, footnote.*, document.sha256 FROM rate_footnote_link
+JOIN footnote ON footnote.id = footnote_id JOIN document ON document.id = footnote.document_id
+WHERE {_OF_RATES} ORDER BY footnote_id
+"""
+_CLOSURES = f"""
+SELECT rate_id, closure.*, document.sha256 FROM rate_closure_link
+JOIN closure ON closure.id = closure_id JOIN document ON document.id = closure.document_id WHERE {_OF_RATES}
+"""
+
+
+class Note(NamedTuple):
+    marker: str
+    text: str
+
+
+@dataclass(eq=False)
+class Rate:
+    """Has each column of the table `rate` as an attribute, with those of its tariff, sheet and file."""
+
+    row: sqlite3.Row
+    on: str  # the day as of which it is marked
+    qualifiers: list[sqlite3.Row] = field(default_factory=list)
+    footnotes: list[sqlite3.Row] = field(default_factory=list)
+    closures: list[sqlite3.Row] = field(default_factory=list)
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self.row[name]
+        except IndexError:
+            raise AttributeError(name) from None
+
+    @property
+    def amount(self) -> Decimal | None:
+        return None if self.amount_exact is None else Decimal(self.amount_exact)
+
+    @property
+    def price(self) -> str:
+        if self.amount_exact is not None:
+            return wording.money(self.amount_exact)
+        return "–" if self.no_figure == "dash" else self.printed or "?"
+
+    @property
+    def name(self) -> str:
+        return ", ".join([self.element, *self.down])
+
+    @property
+    def shown_on(self) -> str | None:
+        """A day on which its tariff's page shows it. None if today is one."""
+        if self.applies(self.on):
+            return None if self.on == wording.today() else self.on
+        return self.effective_from
+
+    def applies(self, day: str) -> bool:
+        return not self.superseded and (self.effective_from or "") <= day < (self.effective_to or "9999")
+
+    @property
+    def term(self) -> str:
+        return wording.term(self.term_min, self.term_max)
+
+    @property
+    def sheet_name(self) -> str:
+        return wording.sheet(self.sheet, self.revision)
+
+    @property
+    def codes(self) -> list[str]:
+        return (self.usocs or "").split()
+
+    @property
+    def notes(self) -> list[Note]:
+        return list(dict.fromkeys(Note(each["marker"], each["text"]) for each in self.footnotes))
+
+    @cached_property
+    def marks(self) -> list[Mark]:
+        closings = [each for each in self.closures if each["kind"] == "closed"]
+        standing = Standing(
+            self.status,
+            self.closed_to_new,
+            self.effective_from,
+            self.effective_to,
+            bool(self.superseded),
+            closed_undated=any(not each["date"] and not _is_partial(each) for each in closings),
+            closed_in_part=bool(closings),
+        )
+        return marks_of(standing, self.on)
+
+    @cached_property
+    def across(self) -> list[str]:
+        """The qualifiers that its column's heading gives."""
+        heading = (self.column_heading or "").casefold()
+        return [each["text"] for each in self.qualifiers if each["text"].casefold() in heading]
+
+    @cached_property
+    def down(self) -> list[str]:
+        """The qualifiers that neither its column nor its element's labels give."""
+        labels = json.loads(self.element_path)
+        texts = [each["text"] for each in self.qualifiers if each["text"] not in self.across]
+        return [text for text in texts if not _is_within(text, labels)]
+
+    @cached_property
+    def path(self) -> list[str]:
+        """The labels down to its row: its element's, and among them the qualifiers that no column gives."""
+        labels: list[str] = json.loads(self.element_path) or [self.element]
+        if self.origin != "table":
+            return [*labels[:-1], self.description.rpartition(" > ")[2]]
+        for text in self.down:
+            labels.insert(self._printed_before(text, labels), text)
+        return labels
+
+    def _printed_before(self, text: str, labels: list[str]) -> int:
+        steps = self.description.split(" > ")
+        at = max((number for number, step in enumerate(steps) if text in step), default=len(steps))
+        later = set(steps[at + 1 :])
+        return next((number for number, label in enumerate(labels) if label in later), len(labels))
+
+
+def load_rates(visit: Visit, rate_ids: Iterable[str], on: str | None = None) -> list[Rate]:
+    """In the order given. An unknown id is left out."""
+    wanted = list(dict.fromkeys(rate_ids))
+    ids = json.dumps(wanted)
+    rates = {row["rate_id"]: Rate(row, on or visit.today) for row in visit.rows(_RATES, ids=ids)}
+    for name, sql in (("qualifiers", _QUALIFIERS), ("footnotes", _FOOTNOTES), ("closures", _CLOSURES)):
+        for row in visit.rows(sql, ids=ids):
+            getattr(rates[row["rate_id"]], name).append(row)
+    return [rates[rate_id] for rate_id in wanted if rate_id in rates]
+
+
+def _is_partial(closure: sqlite3.Row) -> bool:
+    return any(closure[name] is not None for name in ("customer_class", "term_min", "term_max"))
+
+
+def _is_within(text: str, labels: list[str]) -> bool:
+    return any(f" {text.casefold()} " in f" {label.casefold().replace(',', ' ')} " for label in labels)

@@ -1,0 +1,67 @@
+// Conveniences only: every page works without this.
+"use strict";
+
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+
+for (const button of all("[data-copy]")) {
+  const source = document.getElementById(button.dataset.copy);
+  const label = button.textContent;
+  button.hidden = false;
+  button.setAttribute("aria-live", "polite");
+  button.addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(source.href || source.textContent);
+      button.textContent = "Copied";
+    } catch {
+      // A browser keeps the clipboard from a site on plain HTTP.
+      getSelection().selectAllChildren(source);
+      button.textContent = source.href ? "Copy it from the link" : "Selected: now copy it";
+    }
+    setTimeout(() => (button.textContent = label), 2500);
+  });
+}
+
+// Bring the highlighted price into view within its frame, moving no further than needed.
+function reveal(frame, x, y) {
+  const bounds = frame.getBoundingClientRect();
+  if (x > bounds.right - 50) frame.scrollLeft += x - bounds.right + Math.min(160, bounds.width / 3);
+  if (y > bounds.bottom - 50) frame.scrollTop += y - bounds.top - bounds.height * 0.6;
+}
+
+for (const mark of all(".evidence mark")) {
+  const box = mark.getBoundingClientRect();
+  reveal(mark.closest(".scroll"), box.left + Math.min(box.width, 60), box.top);
+}
+
+for (const picture of all("img[data-focus]")) {
+  const show = () => {
+    const box = picture.getBoundingClientRect();
+    const [x, y] = picture.dataset.focus.split(",").map((pixels) => (pixels * box.width) / picture.naturalWidth);
+    reveal(picture.parentElement, box.left + x, box.top + y);
+  };
+  if (picture.complete) show();
+  else picture.addEventListener("load", show);
+}
+
+if (!location.hash) document.querySelector(".whole .target")?.scrollIntoView({ block: "center" });
+
+if (matchMedia("(max-width: 60rem)").matches) for (const folded of all("[data-fold]")) folded.open = false;
+
+for (const button of all("[data-add-item]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    const row = button.previousElementSibling.cloneNode(true);
+    for (const input of all("input", row)) {
+      input.value = "";
+      if (input.ariaLabel) input.ariaLabel = input.ariaLabel.replace(/\d+/, (number) => Number(number) + 1);
+    }
+    button.before(row);
+    row.querySelector("input").focus();
+  });
+}
+
+for (const question of all("select[name=ask]")) {
+  const show = () => all("[data-ask]").forEach((field) => (field.hidden = field.dataset.ask !== question.value));
+  question.addEventListener("change", show);
+  show();
+}
