@@ -2,6 +2,7 @@
 
 import contextlib
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -44,6 +45,7 @@ def serve() -> None:
     os.dup2(2, 1)  # whatever a library prints must not end up among the answers
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     _limit_memory()
+    gc.set_threshold(100_000)  # parsing makes many records and few cycles
     data = b""
     while True:
         try:

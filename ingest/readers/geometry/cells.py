@@ -43,13 +43,14 @@ def rows_to_phrases(rows: list[Row], vertical: Sequence[Ruling] = ()) -> list[li
 def phrase_to_cell(phrase: Phrase) -> Cell:
     first = phrase[0]
     main = phrase[1] if first.raised and len(phrase) > 1 else first
-    left, right = round(first.left, 1), round(phrase[-1].right, 1)
-    top, bottom = main.baseline - ASCENT * main.size, main.baseline + DESCENT * main.size
+    # In tenths of a point. Rounding to whole numbers is several times faster than rounding to a decimal place.
+    left, right = round(10 * first.left), round(10 * phrase[-1].right)
+    top, bottom = round(10 * (main.baseline - ASCENT * main.size)), round(10 * (main.baseline + DESCENT * main.size))
     return Cell(
         " ".join([word.text for word in phrase]),
-        round(left / POINTS_A_CHARACTER, 2),
-        round(right / POINTS_A_CHARACTER, 2),
-        (left, round(top, 1), right, round(bottom, 1)),
+        left / (10 * POINTS_A_CHARACTER),
+        right / (10 * POINTS_A_CHARACTER),
+        (left / 10, top / 10, right / 10, bottom / 10),
         None if first.confidence is None else _confidence(phrase),
     )
 

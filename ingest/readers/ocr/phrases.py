@@ -151,13 +151,13 @@ def _take_marks(blots: Blots, phrase: Phrase, has_daggers: bool) -> None:
     cap = phrase.cap if len(members) > 12 else max(phrase.cap, 0.85 * CAP)
     for at, index in enumerate(members):
         mark = _mark(blots, phrase, at, cap, has_daggers)
-        last = phrase.marks[-1] if phrase.marks and phrase.marks[-1].blots[-1] == members[at - 1] else None
+        last = phrase.marks[-1] if phrase.marks else None
         goes_on = last is not None and blots.left[index] - blots.right[last.blots[-1]] < 0.5 * cap
         if mark is None and goes_on and blots.bottom[index] < phrase.baseline - 0.2 * cap and _is_comma(blots, index):
             continue  # between two marks, which are read apart
         if mark is None:
             kept.append(index)
-        elif last and goes_on and bool(last.text) == bool(mark.text):
+        elif last and goes_on and not _is_parted(blots, last, members[at - 1]) and bool(last.text) == bool(mark.text):
             last.blots, last.text = last.blots + mark.blots, last.text + mark.text
         else:
             phrase.marks.append(mark)
@@ -165,7 +165,12 @@ def _take_marks(blots: Blots, phrase: Phrase, has_daggers: bool) -> None:
 
 
 def _is_comma(blots: Blots, index: int) -> bool:
-    return bool(blots.height[index] < 0.3 * CAP and blots.width[index] < 0.25 * CAP)
+    return bool(blots.height[index] < 0.3 * CAP and blots.width[index] < 0.3 * CAP)
+
+
+def _is_parted(blots: Blots, mark: Mark, before: int) -> bool:
+    """Whether the blot before is a comma after the mark, rather than the mark or a crumb of it."""
+    return bool(blots.left[before] >= blots.right[mark.blots[-1]] - 1)
 
 
 def _mark(blots: Blots, phrase: Phrase, at: int, cap: float, has_daggers: bool) -> Mark | None:

@@ -70,7 +70,7 @@ def read_glyphs(text_page: native.TextPage) -> tuple[Glyphs, Styles]:
     blank = _IS_WHITESPACE[np.minimum(codes, 0xFFFF)]
     inked = np.flatnonzero(~blank)
     indexes = inked.tolist()
-    objects = np.array([address or 0 for address in text_page.objects(indexes)], np.uint64)
+    objects = text_page.objects(inked)
     starts = np.ones(len(indexes), bool)
     starts[1:] = objects[1:] != objects[:-1]
     styles, dingbats = _styles(text_page, inked[starts].tolist(), objects[starts].tolist())

@@ -1,8 +1,10 @@
 """A page's own text, turned upright and read into lines."""
 
+import ctypes
 from dataclasses import dataclass
 
 import numpy as np
+import pypdfium2.raw as pdfium
 from pypdfium2 import PdfPage
 
 from ingest import limits
@@ -79,16 +81,15 @@ class TextLayer:
 
 def read_layer(page: PdfPage) -> TextLayer:
     area, drawing = page.get_bbox(), read_drawing(page)
-    handle = page.get_textpage()
-    try:
-        text_page = native.TextPage(handle.raw)
-        if text_page.count > limits.GLYPHS_A_PAGE:
-            raise CrowdedPage
-        glyphs, styles = read_glyphs(text_page)
-    finally:
-        handle.close()
+    glyphs, styles = _read_text(page)
     seen = visibility.seen(glyphs, styles, drawing, area)
     is_scan = sum(area_of(picture.box) for picture in drawing.pictures) > _SCAN * area_of(area)
+    if not is_scan and (corrected := visibility.printed_over(glyphs, styles, seen)):
+        # PDFium leaves out a glyph that repeats one in the same place, even where that one is painted over.
+        for address in corrected:
+            pdfium.FPDFPageObj_SetIsActive(ctypes.cast(address, pdfium.FPDF_PAGEOBJECT), False)
+        glyphs, styles = _read_text(page)
+        seen = visibility.seen(glyphs, styles, drawing, area)
     behind = np.zeros(len(glyphs), bool)
     if is_scan:
         behind = visibility.unpainted(glyphs, styles) | visibility.under_pictures(glyphs, styles, drawing)
@@ -96,3 +97,14 @@ def read_layer(page: PdfPage) -> TextLayer:
     counts = np.bincount(styles.direction[np.concatenate((shown.style, hidden.style))], minlength=DIAGONAL)[:DIAGONAL]
     turns = int(counts.argmax()) if counts.any() else page.get_rotation() // 90
     return TextLayer(Frame(area, turns), shown, hidden, styles, drawing, is_scan)
+
+
+def _read_text(page: PdfPage) -> tuple[Glyphs, Styles]:
+    handle = page.get_textpage()
+    try:
+        text_page = native.TextPage(handle.raw)
+        if text_page.count > limits.GLYPHS_A_PAGE:
+            raise CrowdedPage
+        return read_glyphs(text_page)
+    finally:
+        handle.close()

@@ -41,12 +41,13 @@ object_clip = _bind(pdfium.FPDFPageObj_GetClipPath, _HANDLE, _HANDLE)
 count_clip_paths = _bind(pdfium.FPDFClipPath_CountPaths, _INT, _HANDLE)
 
 _loose_box = _bind(pdfium.FPDFText_GetLooseCharBox, _INT)
-_text_object = _bind(pdfium.FPDFText_GetTextObject, _HANDLE)
+_text_object = _bind(pdfium.FPDFText_GetTextObject, ctypes.c_size_t)
 _unicode = _bind(pdfium.FPDFText_GetUnicode, ctypes.c_uint)
 _font_size = _bind(pdfium.FPDFText_GetFontSize, ctypes.c_double)
 _matrix = _bind(pdfium.FPDFText_GetMatrix, _INT, _HANDLE, _INT, _HANDLE)
 _fill_colour = _bind(pdfium.FPDFText_GetFillColor, _INT, _HANDLE, _INT, *[_HANDLE] * 4)
 
+_STRIDE = 6
 _BATCH = 4096
 _boxes = (ctypes.c_float * (4 * _BATCH))()
 _box_slots = [ctypes.byref(_boxes, 16 * slot) for slot in range(_BATCH)]
@@ -79,8 +80,18 @@ class TextPage:
             )
         return boxes
 
-    def objects(self, indexes: Sequence[int]) -> list[int | None]:
-        return list(map(_text_object, repeat(self._reference), indexes))
+    def objects(self, indexes: NDArray[np.intp]) -> NDArray[np.uint64]:
+        """Each glyph's text object. An object's glyphs come together, so most are known by those around them."""
+        if not len(indexes):
+            return np.zeros(0, np.uint64)
+        probed = self._objects_at(np.append(indexes[::_STRIDE], indexes[-1]))
+        objects = probed[:-1].repeat(_STRIDE)[: len(indexes)]
+        unsure = (probed[:-1] != probed[1:]).repeat(_STRIDE)[: len(indexes)]
+        objects[unsure] = self._objects_at(indexes[unsure])
+        return objects
+
+    def _objects_at(self, indexes: NDArray[np.intp]) -> NDArray[np.uint64]:
+        return np.fromiter(map(_text_object, repeat(self._reference), indexes.tolist()), np.uint64, len(indexes))
 
     def font_sizes(self, indexes: Sequence[int]) -> Floats:
         return np.fromiter(map(_font_size, repeat(self._reference), indexes), np.float64, len(indexes))

@@ -34,8 +34,8 @@ class PictureDocument(PdfDocument):
             if self._picture.width * self._picture.height > limits.PIXELS_A_PAGE:
                 raise Image.DecompressionBombError
             grey = _on_white(ImageOps.exif_transpose(self._picture))
-        across, down = self._picture.info.get("dpi", (1, 1))
-        stretch = float(across / down) if down and 0.4 < across / down < 2.5 else 1  # a fax has half the rows
+        across, down = map(float, self._picture.info.get("dpi", (1, 1)))
+        stretch = across / down if down and 0.4 < across / down < 2.5 else 1  # a fax has half the rows
         scale = _LONG_SIDE / max(grey.width, grey.height * stretch)
         width, height = grey.width * scale, grey.height * stretch * scale
         page, image = self.new_page(width, height), PdfImage.new(self)

@@ -46,6 +46,20 @@ def seen(glyphs: Glyphs, styles: Styles, drawing: Drawing, area: Box) -> Flags:
     return within & ~hidden
 
 
+def printed_over(glyphs: Glyphs, styles: Styles, is_seen: Flags) -> list[int]:
+    """The text objects that do not show at all, and have other text in their place: prices that were corrected."""
+    if is_seen.all():
+        return []
+    x, y = (each[is_seen] for each in _centres(glyphs))
+    counts = np.bincount(glyphs.style), np.bincount(glyphs.style, is_seen)
+    corrected = []
+    for index in np.flatnonzero((counts[0] > 0) & (counts[1] == 0))[:_MOST_FILLS].tolist():
+        box = glyphs.box[slice(*np.searchsorted(glyphs.style, (index, index + 1)))]
+        if _within((box[:, ::2].min(), box[:, 1::2].min(), box[:, ::2].max(), box[:, 1::2].max()), x, y).any():
+            corrected.append(styles.address[index])
+    return corrected
+
+
 def _centres(glyphs: Glyphs) -> tuple[Floats, Floats]:
     return (glyphs.box[:, 0] + glyphs.box[:, 2]) / 2, (glyphs.box[:, 1] + glyphs.box[:, 3]) / 2
 

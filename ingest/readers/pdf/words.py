@@ -15,6 +15,7 @@ from ingest.readers.pdf.native import Floats
 _LEADER = re.compile(r"[.·…]{4,}|[.·]?…[.·…]+|_{3,}|-{8,}")
 _FRACTION = re.compile(r"\d+(?![\d.,])")
 _SPACE = 0.27  # ems, in a proportional font
+_LEADER_GAP = 1.3  # ems, at most
 _WORD_GAP = 0.25  # ems, where no space character says so
 
 
@@ -141,6 +142,8 @@ def _struck_out(placed: _Placed, horizontal: Sequence[Ruling]) -> Flags:
 
 def _leaders(placed: _Placed) -> Flags:
     text, leader = placed.glyphs.text, np.zeros(len(placed.left), bool)
+    if not any(start in text for start in ("..", "·", "…", "___", "--------")):  # far faster than the pattern
+        return leader
     for found in _LEADER.finditer(text):
         start, stop = found.span()
         # The run may take in the full stop of the line before, or the decimal point of the cell after.
@@ -148,6 +151,11 @@ def _leaders(placed: _Placed) -> Flags:
         if len(level) < min(3, stop - start):
             continue
         start, stop = start + level[0], start + level[-1] + 1
+        apart = np.flatnonzero(
+            placed.left[start + 1 : stop] - placed.right[start : stop - 1] > _LEADER_GAP * placed.size[start]
+        )
+        if 2 * len(apart) >= stop - start - 1 > 0:  # a row of cells with a dash in each
+            continue
         leader[start : stop - _ends_in_decimal_point(placed, text, stop)] = True
     return leader
 
