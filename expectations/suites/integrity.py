@@ -22,7 +22,8 @@ CHECKS = [
         "critical",
         "Every rate names the file, and the page or line, where it is printed.",
         query=f"""
-            SELECT {rate_place("r")}, 'Nothing says where "' || r.printed || '" is printed: ' || r.description AS message
+            SELECT {rate_place("r")},
+                'Nothing says where "' || r.printed || '" is printed: ' || r.description AS message
             FROM batch AS r LEFT JOIN document ON document.id = r.document_id
             WHERE COALESCE(document.source_file, '') = '' OR COALESCE(r.source_page, r.source_line, 0) < 1""",
     ),
@@ -41,8 +42,8 @@ CHECKS = [
         "No two versions of a rate are in force on one day.",
         query=f"""
             SELECT {rate_place("r")},
-                'Two versions are in force from ' || COALESCE(r.effective_from, 'an unknown day') || ': ' || r.description
-                AS message
+                'Two versions are in force from ' || COALESCE(r.effective_from, 'an unknown day') || ': '
+                || r.description AS message
             FROM batch AS r JOIN rate AS other ON other.history_id = r.history_id AND other.id < r.id
             WHERE r.superseded = 0 AND other.superseded = 0
                 AND MAX(COALESCE(r.effective_from, ''), COALESCE(other.effective_from, ''))

@@ -23,13 +23,23 @@ _SERIES = f"""
         FROM priced WHERE term_min > 0 AND table_index IS NOT NULL
     )
     SELECT *,
-        LAG(dollars, 2) OVER along AS before_last, LAG(dollars) OVER along AS last, LAG(printed) OVER along AS last_printed,
-        LEAD(dollars) OVER along AS next, LEAD(dollars, 2) OVER along AS after_next,
-        LEAD(printed) OVER along AS next_printed
-    FROM steps WINDOW along AS (PARTITION BY series ORDER BY step, id)"""
+        LAG(dollars, 2) OVER run AS before_last, LAG(dollars) OVER run AS last, LAG(printed) OVER run AS last_text,
+        LEAD(dollars, 2) OVER run AS after_next, LEAD(dollars) OVER run AS next, LEAD(printed) OVER run AS next_text
+    FROM steps WINDOW run AS (PARTITION BY series ORDER BY step, id)"""
 
-_FAR = 3  # times its neighbours on both sides
-_SLIPPED = 6  # times its one neighbour, at the end of a series that is otherwise gentle
+
+def _ratio(one: str, other: str) -> str:
+    return f"MAX({one} / {other}, {other} / {one})"
+
+
+_FAR_FROM_BOTH_NEIGHBOURS = f"""
+    {_ratio("dollars", "last")} > 3 AND {_ratio("dollars", "next")} > 3 AND {_ratio("last", "next")} < 3"""
+_OUTSIDE_A_STEADY_RUN = """
+    (before_last < last AND last < next AND next < after_next
+        OR before_last > last AND last > next AND next > after_next)
+    AND dollars NOT BETWEEN MIN(before_last, after_next) AND MAX(before_last, after_next)"""
+_LEAP_AT_THE_END = f"next IS NULL AND {_ratio('dollars', 'last')} > 6 AND {_ratio('last', 'before_last')} < 1.5"
+_LEAP_AT_THE_START = f"last IS NULL AND {_ratio('dollars', 'next')} > 6 AND {_ratio('next', 'after_next')} < 1.5"
 
 CHECKS = [
     Check(
@@ -39,19 +49,13 @@ CHECKS = [
         query=f"""
             SELECT {rate_place("s")},
                 '"' || s.printed || '" breaks its series, '
-                || COALESCE('between "' || last_printed || '" and "' || next_printed, 'beside "' || COALESCE(last_printed, next_printed))
+                || COALESCE(
+                    'between "' || last_text || '" and "' || next_text, 'beside "' || COALESCE(last_text, next_text))
                 || '": ' || s.element AS message
             FROM ({_SERIES}) AS s
             WHERE s.status = 'ok' AND (
-                dollars * {_FAR} < MIN(last, next) AND MAX(last, next) < {_FAR} * MIN(last, next)
-                OR dollars > {_FAR} * MAX(last, next) AND MAX(last, next) < {_FAR} * MIN(last, next)
-                OR before_last < last AND last < next AND next < after_next AND dollars NOT BETWEEN before_last AND after_next
-                OR before_last > last AND last > next AND next > after_next AND dollars NOT BETWEEN after_next AND before_last
-                OR next IS NULL AND MAX(dollars / last, last / dollars) > {_SLIPPED}
-                    AND MAX(last / before_last, before_last / last) < 1.5
-                OR last IS NULL AND MAX(dollars / next, next / dollars) > {_SLIPPED}
-                    AND MAX(next / after_next, after_next / next) < 1.5
-            ) GROUP BY s.id""",
+                {_FAR_FROM_BOTH_NEIGHBOURS} OR {_OUTSIDE_A_STEADY_RUN} OR {_LEAP_AT_THE_END} OR {_LEAP_AT_THE_START})
+            GROUP BY s.id""",
     ),
     Check(
         "cut_short",
@@ -72,8 +76,8 @@ CHECKS = [
         "A month-to-month price is less than five times the dearest term price of its element.",
         query=f"""
             SELECT {rate_place("r")}, 'table ' || r.table_index AS cause,
-                'Month to month, "' || r.printed || '" is far above the term price "' || term.printed || '": ' || r.element
-                AS message
+                'Month to month, "' || r.printed || '" is far above the term price "' || term.printed || '": '
+                || r.element AS message
             FROM batch AS r JOIN rate AS term ON term.id = (
                 SELECT other.id FROM rate AS other
                 WHERE other.element_id = r.element_id AND other.document_id = r.document_id AND other.term_min > 0

@@ -13,6 +13,8 @@ _READING = {
     "mark_without_footnote": "Every footnote mark has its footnote.",
     "low_confidence": "OCR is sure of every amount that it read.",
     "unread_page": "Every page could be read.",
+    "unchecked_scan": "The text stored with a scan has been checked by OCR.",
+    "unread_picture": "No page holds a picture that was not read.",
     "unread_rule": "Every paragraph that looks like a pricing rule could be read as one.",
 }
 _HISTORY = {

@@ -11,11 +11,13 @@ CHECKS = [
         table="footnote",
         query=f"""
             SELECT {place("f")}, f.text AS cause,
-                'Nothing bears the mark of footnote ' || f.marker || ', so no rate is linked to it: "'
+                'Nothing bears the mark of footnote ' || f.marker || ': "'
                 || SUBSTR(f.text, 1, 200) || '"' AS message
             FROM batch AS f
             WHERE f.cited = 0 AND {still_printed("f")}
-                AND NOT EXISTS (SELECT 1 FROM rate_footnote_link AS link WHERE link.footnote_id = f.id)""",
+                AND NOT EXISTS (
+                    SELECT 1 FROM rate_footnote_link AS link JOIN rate USING (rate_id)
+                    WHERE link.footnote_id = f.id AND rate.document_id <> f.document_id)""",
     ),
     Check(
         "dangling_reference",

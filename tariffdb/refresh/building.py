@@ -90,7 +90,9 @@ class Build:
 
 
 def unapplied_corrections(connection: sqlite3.Connection) -> list[str]:
-    query = "SELECT slug, kind, reason, problem FROM correction JOIN tariff ON tariff.id = tariff_id WHERE problem IS NOT NULL"
+    query = """
+        SELECT slug, kind, reason, problem FROM correction JOIN tariff ON tariff.id = tariff_id
+        WHERE problem IS NOT NULL"""
     return [f"{slug}: {stale_message(*rest)}" for slug, *rest in connection.execute(query)]
 
 

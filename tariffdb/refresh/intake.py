@@ -2,9 +2,11 @@
 
 import contextlib
 import hashlib
+import shutil
 from collections import deque
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
@@ -23,6 +25,9 @@ from tariffdb.store.keys import public_id
 
 if TYPE_CHECKING:
     from tariffdb.refresh.web import Web
+
+_WITHOUT_OCR = " without OCR"
+_UNREAD = ("unread_page", "unchecked_scan")
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,11 @@ class Intake:
     _to_reread: dict[Filing, Item] = field(default_factory=dict)
     _placement: Placement | None = None
     _web: "Web | None" = None
+
+    @cached_property
+    def _current_parsers(self) -> set[str]:
+        """A scan that was left unread for want of OCR is read again once OCR is there."""
+        return {PARSER_VERSION} if _has_ocr() else {PARSER_VERSION, PARSER_VERSION + _WITHOUT_OCR}
 
     def take(self, sources: list[Source]) -> None:
         try:
@@ -225,7 +235,7 @@ class Intake:
         item.report.outcome, item.report.counts = "added", Counts.of(document)
 
     def _note_if_outdated(self, filing: Filing, item: Item | None) -> None:
-        if filing.parser_version != PARSER_VERSION and filing not in self._to_reread:
+        if filing.parser_version not in self._current_parsers and filing not in self._to_reread:
             self._to_reread[filing] = item = item or Item(FileReport(filing.source_file, "unchanged", filing.tariff))
             item.replaces = filing
 
@@ -253,7 +263,7 @@ class Intake:
 
     def _read_fields(self, file: SourceFile, document: Document) -> dict[str, Any]:
         names = {name: getattr(document, name) for name in ("carrier", "jurisdiction", "tariff_number")}
-        return {"digest": self.workspace.keep(file.data, document), "parser_version": PARSER_VERSION, **names}
+        return {"digest": self.workspace.keep(file.data, document), "parser_version": _read_by(document), **names}
 
     def _take_again(self, item: Item, old: Filing, file: SourceFile, result: Document | UnreadableFile) -> None:
         ledger = self.workspace.ledger
@@ -262,7 +272,7 @@ class Intake:
             return
         new = replace(old, id=None, **self._read_fields(file, result))
         if new.digest == old.digest or old not in ledger.by_origin[old.origin_key]:
-            old.parser_version = PARSER_VERSION
+            old.parser_version = new.parser_version
             ledger.confirmed.append(old)
             return
         ledger.remove(old)
@@ -297,5 +307,23 @@ class Intake:
         self._placement.note(filing)
         ledger.add(filing)
         report.tariff, report.counts = filing.tariff, Counts.of(document)
-        if not document.rates:
-            report.notes.append("No rates were found in it.")
+        report.notes += _remarks(document)
+
+
+def _has_ocr() -> bool:
+    return shutil.which("tesseract") is not None
+
+
+def _read_by(document: Document) -> str:
+    has_unread_pages = any(finding.check in _UNREAD for finding in document.findings)
+    return PARSER_VERSION + _WITHOUT_OCR * (has_unread_pages and not _has_ocr())
+
+
+def _remarks(document: Document) -> list[str]:
+    """What a person must hear at once: pages that were not read, once for each cause, and a lack of rates."""
+    messages: dict[str, list[str]] = {}
+    for finding in document.findings:
+        if finding.check in _UNREAD:
+            messages.setdefault(finding.cause or finding.message, []).append(finding.message)
+    remarks = [first + f" The same goes for {len(more)} more." * bool(more) for first, *more in messages.values()]
+    return remarks + ["No rates were found in it."] * (not document.rates)

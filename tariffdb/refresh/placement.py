@@ -29,7 +29,7 @@ def _conflict(one: Filing, other: Filing) -> bool:
 
 
 def is_another_tariff(new: Filing, earlier: Filing) -> bool:
-    """Whether a file has been overwritten by a different tariff. A carrier may be renamed, so one name is not enough."""
+    """Whether a file has been overwritten by a different tariff. One name is not enough: carriers are renamed."""
     return sum(bool(a and b and a != b) for a, b in zip(_names(new), _names(earlier), strict=True)) > 1
 
 

@@ -29,20 +29,20 @@ def watch(
     Only the first run raises its Refusal; later ones are yielded, and the watch goes on.
     """
     database = database_path(database)
-    files, taken = _Files(database, settle), None
-    due = time.monotonic()
+    files, due, is_first = _Files(database, settle), time.monotonic(), True
+    taken: dict[Path, Stamp] = {}
     while True:
         settled, unsettled = files.look()
         # A file that is still changing counts as it was, so that it starts no run.
-        settled |= {path: taken[path] for path in unsettled if taken and path in taken}
+        settled |= {path: taken[path] for path in unsettled if path in taken}
         if settled != taken or time.monotonic() >= due:
             try:
                 yield refresh(database, unsettled=unsettled, **options)
             except Refusal as refusal:
-                if taken is None:
+                if is_first:
                     raise
                 yield refusal
-            taken, due = settled, time.monotonic() + interval
+            taken, due, is_first = settled, time.monotonic() + interval, False
         time.sleep(min(SECONDS_BETWEEN_LOOKS, interval))
 
 

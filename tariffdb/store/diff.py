@@ -71,7 +71,8 @@ def logged_change(row: sqlite3.Row) -> Change:
     for side in ("old", "new"):
         has_figure = row["priced"] and row[f"{side}_amount"] is not None
         values[side] = Decimal(row[f"{side}_text"]) if has_figure else None
-    return Change(**values | {"priced": bool(row["priced"])})
+    values["priced"] = bool(row["priced"])
+    return Change(**values)
 
 
 class _Day:

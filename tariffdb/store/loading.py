@@ -38,7 +38,7 @@ def _tariff_row(tariff_id: int, history: History) -> dict[str, Any]:
         **{name: _tariff_name(name, history.documents) for name in _NAMES},
         "first_effective": to_text(min(days, default=None)),
         "last_effective": to_text(max(days, default=None)),
-        "rate_count": len(history.rates),
+        "rate_count": sum(_latest(versions) is not None for versions in history.rates),
     }
 
 
@@ -279,8 +279,8 @@ class _Loader:
                 )
 
 
-def _latest(versions: list[Version]) -> Version:
-    return next((version for version in reversed(versions) if not version.is_void), versions[-1])
+def _latest(versions: list[Version]) -> Version | None:
+    return next((version for version in reversed(versions) if not version.is_void), None)
 
 
 def _fields(record: object, *names: str) -> dict[str, Any]:

@@ -54,7 +54,7 @@ def swap(live: sqlite3.Connection, tariff_ids: Iterable[int]) -> None:
     for table, columns in SEARCHED.items():
         live.execute(f"INSERT INTO main.{table}_fts (rowid, {columns}) SELECT id, {columns} FROM stage.{table}")
     live.executemany(
-        "DELETE FROM main.usoc WHERE code = ? AND NOT EXISTS (SELECT 1 FROM main.rate_usoc_link WHERE code = usoc.code)",
+        "DELETE FROM main.usoc WHERE code = ?1 AND NOT EXISTS (SELECT 1 FROM main.rate_usoc_link WHERE code = ?1)",
         [(code,) for code in codes],
     )
     live.execute("DELETE FROM main.carrier WHERE NOT EXISTS (SELECT 1 FROM main.tariff WHERE carrier = name)")

@@ -14,10 +14,11 @@ IDS_A_TARIFF = 100_000_000
 """A tariff's rows take their ids from a range of their own, so that they can be swapped without touching others."""
 
 TARIFF_TABLES = (
-    "document sheet listed_sheet gap service paragraph footnote paragraph_footnote_link printed_date cross_reference "
-    "figure figure_table figure_row correction rate_element rate rate_alias qualifier rate_usoc_link "
-    "rate_footnote_link closure rate_closure_link rule rate_change finding"
-).split()
+    "document", "sheet", "listed_sheet", "gap", "service", "paragraph", "footnote", "paragraph_footnote_link",
+    "printed_date", "cross_reference", "figure", "figure_table", "figure_row", "correction", "rate_element", "rate",
+    "rate_alias", "qualifier", "rate_usoc_link", "rate_footnote_link", "closure", "rate_closure_link", "rule",
+    "rate_change", "finding",
+)  # fmt: skip
 """The tables whose ids are in such ranges, parents first."""
 
 

@@ -53,10 +53,8 @@ def command(
         print_text(f'No rate matches "{" ".join(words)}"' + (f" on {on}." if on else "."))
     if found.total > len(found.rates):
         print_text(f"These are {len(found.rates)} of {found.total:,} rates. Add words or --tariff, or raise --limit.")
-    if found.suggestions:
-        print_text(
-            f"{'See also the look-alike' if found.rates else 'Did you mean'} {' or '.join(found.suggestions)}{'.' if found.rates else '?'}"
-        )
+    if codes := " or ".join(found.suggestions):
+        print_text(f"See also {codes}, which looks alike." if found.rates else f"Did you mean {codes}?")
     for warning in found.warnings:
         print_text(f"Warning: {warning}")
 

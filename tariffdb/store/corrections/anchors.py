@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ingest.model import Document, Place, UnreadableFile
+from ingest.model import Document, Figure, Place, Rate, UnreadableFile
 
 
 class Unplaced(Exception):
@@ -80,7 +80,7 @@ def lines_elsewhere(source: SourceText, document: Document, text: str) -> list[S
     """Where these very words stand now, when lines or pages have come or gone above them."""
     pages: list[int | None] = [None]
     if document.media == "pdf":
-        amounts = [*document.rates, *document.figures]
+        amounts: list[Rate | Figure] = [*document.rates, *document.figures]
         pages = [*sorted({each.place.page or 1 for each in amounts if each.printed and each.printed in text})]
     found = [each for page in pages for each in source.lines(document.sha256, document.file, page) if each.text == text]
     if len({(each.place.page, each.place.line) for each in found}) > 1:

@@ -213,12 +213,15 @@ def entry_to_toml(table: str, values: dict[str, Any]) -> str:
     """One entry, with dotted keys for what it sets, so that it can be pasted anywhere in the file."""
     import tomlkit
 
+    def line(keys: list[str], value: Any) -> str:
+        holder = tomlkit.array()  # which keeps a table inside the value on one line
+        holder.append(str(value) if isinstance(value, Decimal) else value)
+        return f"{tomlkit.key(keys).as_string()} = {holder.as_string()[1:-1]}"
+
     lines = [f"[[{table}]]"]
     for name, value in values.items():
-        for keys, each in (
-            [([name, key], value[key]) for key in value] if isinstance(value, dict) else [([name], value)]
-        ):
-            holder = tomlkit.inline_table()
-            holder["value"] = each
-            lines.append(f"{tomlkit.key(keys).as_string()} = {holder.item('value').as_string()}")
+        if isinstance(value, dict):
+            lines += [line([name, key], each) for key, each in value.items()]
+        else:
+            lines.append(line([name], value))
     return "\n".join(lines) + "\n"

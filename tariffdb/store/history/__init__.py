@@ -29,4 +29,4 @@ def build_history(slug: str, documents: list[Held]) -> History:
     name_versions(slug, standing, rates)
     gaps = find_gaps(lanes, standing)
     changes = find_changes(rates, documents[0])
-    return History(slug, documents, printings, rates, changes, gaps, check_revisions(standing))
+    return History(slug, documents, printings, rates, changes, gaps, check_revisions(documents, standing))

@@ -56,7 +56,7 @@ def _withdrawal(version: Version) -> Iterator[Change]:
 
 def _compare(old: Version | None, new: Version | None, date: Day | None, *shown_by: Printing) -> Iterator[Change]:
     learned_at = max(printing.learned_at for printing in shown_by)
-    for difference in differences(old and _terms(old), new and _terms(new)):
+    for difference in differences(_terms(old) if old else None, _terms(new) if new else None):
         yield Change(difference, date, old, new, learned_at)
 
 

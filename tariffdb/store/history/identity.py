@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from tariffdb.store.history.inheritance import carry_across_filings, close_whole_services
 from tariffdb.store.history.matching import link, pair_probably, pair_surely
 from tariffdb.store.history.records import Day, Printing, RateKey, Version, earliest
-from tariffdb.store.keys import public_id
+from tariffdb.store.keys import gist, public_id
 
 Step = tuple[Day, int]
 
@@ -140,10 +140,17 @@ def _end_versions(versions: list[Version]) -> None:
 
 def _place_void_versions(rates: list[list[Version]], void: list[Version]) -> None:
     """A rate on a sheet that never took effect is part of its rate's history, though nothing follows from it."""
-    histories = {(each.printing.key, each.key): versions for versions in rates for each in versions} if void else {}
+
+    def likeness(version: Version) -> list[object]:
+        return [
+            (version.printing.key, version.key),
+            (version.printing.key, version.key.slot, gist(version.rate.element)),
+        ]
+
+    histories = {key: each for each in rates for version in each for key in likeness(version)} if void else {}
     for version in void:
         version.is_void, version.end = True, version.start
-        if versions := histories.get((version.printing.key, version.key)):
+        if versions := next((histories[key] for key in likeness(version) if key in histories), None):
             versions.append(version)
         else:
             rates.append([version])

@@ -175,6 +175,10 @@ class Printing:
         return tuple(self.held.fingerprints[index] for index in self.indexes)
 
     @property
+    def figures(self) -> list[str]:
+        return [figure_of(version.rate) for version in self.versions]
+
+    @property
     def name(self) -> str:
         sheet = self.sheet
         if sheet.number is None:

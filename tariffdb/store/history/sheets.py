@@ -148,15 +148,17 @@ def _replace(printing: Printing, successor: Printing, day: Day | None) -> None:
     printing.replaced_by = successor
     is_new_revision = successor.sheet.revision != printing.sheet.revision and printing.sheet.revision is not None
     is_later = day is not None and (printing.start is None or day > printing.start)
-    is_reissue = (
-        printing.sheet.revision is not None and not is_new_revision and printing.held.origin == successor.held.origin
-    )
-    if day and (is_new_revision or is_later) and not is_reissue:
+    if day and (is_new_revision or is_later and not _is_postponed(printing, successor)):
         printing.end = earliest(printing.end, day)
     elif not (printing.end and is_new_revision):
         printing.is_superseded, printing.end = True, printing.start
     _void_if_never_in_force(printing)
     successor.revises = successor.revises or not printing.is_void
+
+
+def _is_postponed(printing: Printing, successor: Printing) -> bool:
+    """The same revision with the same rates has only been given another date."""
+    return printing.sheet.revision is not None and printing.figures == successor.figures
 
 
 def _void_if_never_in_force(printing: Printing) -> None:
@@ -191,7 +193,7 @@ def _is_unrevised(printing: Printing) -> bool:
 
 
 def _is_edition(earlier: Held, later: Held, earlier_keys: set[RateKey], later_keys: set[RateKey]) -> bool:
-    if _first_number(earlier) != _first_number(later):
+    if len({_first_number(earlier), _first_number(later)} - {None}) > 1:
         return False
     if earlier.origin == later.origin and all(sheet.revision is None for sheet in later.document.sheets):
         return True

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from tariffdb.store.history.records import Held, Printing, Version, figure_of
+from tariffdb.store.history.records import Held, Printing, Version
 
 _FEWEST_RATES = 3  # in a table whose loss or leap is worth holding a filing back for
 _LEAP = 5
@@ -20,7 +20,7 @@ class Suspicion:
     message: str
 
 
-def check_revisions(printings: list[Printing]) -> list[Suspicion]:
+def check_revisions(documents: list[Held], printings: list[Printing]) -> list[Suspicion]:
     """Flag what is wrong in the documents, and return what is grave enough to hold a filing back."""
     for printing in printings:
         _check_symbols(printing)
@@ -32,7 +32,20 @@ def check_revisions(printings: list[Printing]) -> list[Suspicion]:
             suspicions.append(Suspicion(successor, olds, message))
             replacing = olds[0].printing.replaced_by or (olds[0].next or olds[0]).printing
             successor.flag("suspect_revision", message, replacing.sheet.place)
-    return suspicions
+    suspected = {suspicion.held for suspicion in suspicions}
+    return suspicions + [each for each in _emptied_files(documents) if each.held not in suspected]
+
+
+def _emptied_files(documents: list[Held]) -> Iterator[Suspicion]:
+    """A file that held rates, and now has neither a rate nor a numbered sheet, is most likely an error page."""
+    last_with_rates: dict[str, Held] = {}
+    for held in sorted(documents, key=lambda held: held.arrival):
+        document = held.document
+        if document.rates:
+            last_with_rates[held.origin] = held
+        elif held.origin in last_with_rates and not any(sheet.number for sheet in document.sheets):
+            olds = [version for printing in last_with_rates[held.origin].printings for version in printing.versions]
+            yield Suspicion(held, olds, "It has no rates and no numbered sheet, though its earlier version had rates.")
 
 
 def _check_symbols(printing: Printing) -> None:
@@ -69,8 +82,7 @@ def _check_same_revision(printing: Printing) -> None:
     successor = printing.replaced_by
     if successor is None or printing.sheet.revision is None or printing.sheet.revision != successor.sheet.revision:
         return
-    before, after = ([figure_of(version.rate) for version in each.versions] for each in (printing, successor))
-    if before != after or printing.start != successor.start:
+    if printing.figures != successor.figures or printing.start != successor.start:
         message = (
             f"Two printings of {printing.name} differ in their rates or date. "
             f"The one in {successor.held.document.file} replaces the earlier one in {printing.held.document.file}."

@@ -1,0 +1,154 @@
+from contextlib import closing
+from importlib.resources import files
+
+import pytest
+
+from tariffdb.errors import Refusal
+from tariffdb.refresh import correct, ingest, refresh, rollback, status
+from tariffdb.store.connection import open_database
+from tariffdb.store.corrections.entries import text_to_entries
+from tariffdb.store.corrections.templates import correction_for_finding, correction_for_rate, rate_pointer
+from tests.invented_filings import FEATURES, ORIGINAL, monthly, priced, published, select, unnumbered, write
+
+HOLDING_LINE = next(number for number, line in enumerate(ORIGINAL.split("\n"), 1) if "HLD1X" in line)
+HOLDING = {"tariff": "wrenfield", "line": HOLDING_LINE, "printed": "4.00", "reason": "Confirmed by letter"}
+
+
+def ask(database, function, key):
+    with closing(open_database(database)) as connection:
+        return function(connection, key)
+
+
+def test_a_corrected_rate_keeps_its_id_and_what_was_printed_until_rolled_back(database):
+    before, (rate_id,) = published(database), select(database, "SELECT rate_id FROM rate ORDER BY id LIMIT 1")
+    correct("rate", HOLDING | {"set": {"amount": "$1,040.10", "usocs": "/HLD1Y/"}}, database)
+    query = "SELECT amount_exact, usocs, printed, status FROM rate_sheet WHERE rate_id = ?"
+    assert select(database, query, rate_id) == [("1040.10", "HLD1Y", "$4.00", "corrected")]
+    assert not refresh(database).published
+    rollback(database)
+    assert not refresh(database).published
+    assert published(database) == before
+    assert "1,040.10" in database.with_name("corrections.rolled-back.toml").read_text()
+
+
+def test_a_correction_follows_its_line_and_is_reported_when_the_line_changes(tmp_path):
+    database, text = tmp_path / "tariffs.db", unnumbered(FEATURES)
+    ingest(source := write(tmp_path / "list.txt", text), database, jobs=1)
+    line = select(database, "SELECT source_line FROM rate ORDER BY id LIMIT 1")[0]
+    entry = f'[[rate]]\ntariff = "list"\nline = {line}\nprinted = "$4.00"\nset.amount = 4.10\nreason = "Typo"\n'
+    write(tmp_path / "corrections.toml", entry)
+    refresh(database)
+    write(
+        source,
+        unnumbered([("Speed Dial, per line", "4.00", "12.00", "SPD8X"), *FEATURES]).replace("2.  Call", "1.  Call"),
+    )
+    refresh(database, jobs=1)
+    assert (monthly(database, "HLD1X"), monthly(database, "SPD8X")) == (["4.10"], ["4.00"])
+    write(source, unnumbered(priced(FEATURES, HLD1X="4.75")))
+    report = refresh(database, jobs=1)
+    assert monthly(database, "HLD1X") == ["4.75"]
+    assert "no longer says" in report.warnings[0] and status(database).unapplied_corrections
+    assert select(database, "SELECT check_name FROM review_queue") == ["stale_correction"]
+
+
+def test_every_kind_of_entry(database):
+    entries = f"""
+        [[column]]
+        tariff = "wrenfield"
+        line = {HOLDING_LINE}
+        printed = "4.00"
+        set.heading = "36 Months"
+        reason = "Heading lost"
+
+        [[add]]
+        tariff = "wrenfield"
+        line = {HOLDING_LINE}
+        set = {{ amount = "4.80", heading = "Month to Month" }}
+        reason = "Cell lost"
+
+        [[document]]
+        tariff = "wrenfield"
+        sheet = "2"
+        set = {{ carrier = "Wrenfield Cooperative", effective = 2020-04-01 }}
+        reason = "By the cover letter"
+
+        [[rule]]
+        tariff = "wrenfield"
+        citation = "3.2.A"
+        kind = "minimum_period"
+        parameters.months = 3
+        reason = "Stated in the contract"
+    """
+    write(database.with_name("corrections.toml"), entries)
+    assert refresh(database).warnings == []
+    recurring = "SELECT amount_exact, term_max, status FROM rate_sheet WHERE kind = 'recurring' AND usocs = ?"
+    assert select(database, recurring, "HLD1X") == [("4.00", 36, "corrected"), ("4.80", 0, "corrected")]
+    assert select(database, recurring, "PGR4X") == [("9.25", 36, "corrected")]
+    assert select(database, "SELECT DISTINCT carrier, effective_from FROM rate_sheet WHERE sheet = '2'") == [
+        ("Wrenfield Cooperative", "2020-04-01")
+    ]
+    assert select(database, "SELECT service, parameters FROM rule_index") == [
+        ("OFFICE FEATURE SERVICE", '{"months":3}')
+    ]
+
+
+def test_a_findings_own_toml_mends_or_dismisses_it(tmp_path):
+    database, text = (
+        tmp_path / "tariffs.db",
+        unnumbered(priced(FEATURES, HLD1X="4,00"), after="Note 4:  Nothing cites this."),
+    )
+    ingest(write(tmp_path / "list.txt", text), database, jobs=1)
+    queue = dict(select(database, "SELECT check_name, id FROM review_queue"))
+    assert queue.keys() == {"misread_amount", "uncited_footnote"}
+    entries = "\n".join(ask(database, correction_for_finding, row_id) for row_id in queue.values())
+    with pytest.raises(Refusal):
+        text_to_entries(entries)
+    write(
+        tmp_path / "corrections.toml",
+        entries.replace('reason = ""', 'reason = "Seen"').replace('amount = ""', 'amount = "4.00"'),
+    )
+    assert refresh(database).warnings == []
+    assert select(database, "SELECT count(*) FROM review_queue") == [0]
+    assert select(database, "SELECT amount_exact, status FROM rate ORDER BY id LIMIT 1") == [("4.00", "corrected")]
+
+
+def test_every_rate_of_a_pdf_can_be_pointed_at(tmp_path):
+    database = tmp_path / "tariffs.db"
+    ingest(str(files("tariffdb") / "samples" / "tariffs" / "thistledown-ethernet.pdf"), database, jobs=1)
+    ids = select(database, "SELECT rate_id FROM rate ORDER BY id")[::3]
+    entries = [ask(database, correction_for_rate, each).replace('amount = ""', "amount = 1") for each in ids]
+    write(tmp_path / "corrections.toml", "\n".join(entries).replace('reason = ""', 'reason = "Seen"'))
+    assert refresh(database).warnings == []
+    assert select(database, "SELECT rate_id FROM rate WHERE status = 'corrected' ORDER BY id") == ids
+    assert ask(database, rate_pointer, ids[0])["page"] == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"line": 9999}, "no line 9999"),
+        ({"printed": "7.77"}, "no rate printed"),
+        ({"file": "other.txt"}, "no file named"),
+    ],
+)
+def test_a_correction_that_does_not_apply_is_not_written(database, change, cause):
+    with pytest.raises(Refusal, match=cause):
+        correct("rate", HOLDING | {"set": {"amount": "1"}} | change, database)
+    assert not database.with_name("corrections.toml").exists()
+
+
+@pytest.mark.parametrize(
+    ("entry", "cause"),
+    [
+        ('[[rates]]\ntariff = "a"', "`rates`"),
+        ('[[rate]]\ntariff = "a"\nline = 1\nset.amount = 1', "reason"),
+        ('[[rate]]\ntariff = "a"\nline = 1\nreason = "r"\nset.amuont = 1', "amuont"),
+        ('[[rate]]\ntariff = "a"\nline = 1\nreason = "r"\nset.amount = "1.234,50"', "not dollars"),
+        ('[[rate]]\ntariff = "a"\nline = 1\nreason = "r"\nset.amount = nan', "not dollars"),
+        ('[[rate]]\ntariff = "a"\nreason = "r"\nset.amount = 1', "needs a line"),
+        ('[[rule]]\ntariff = "a"\ncitation = "1"\nreason = "r"\nkind = "luck"', "luck"),
+    ],
+)
+def test_a_fault_in_corrections_toml_is_named(entry, cause):
+    with pytest.raises(Refusal, match=f"corrections.toml.*{cause}"):
+        text_to_entries(entry)
