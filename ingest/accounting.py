@@ -13,7 +13,8 @@ _MEASURED = re.compile(r"bps|hz|%|percent", re.IGNORECASE)
 
 def account_for_amounts(lines: list[Line], document: Document, exempt: set[int]) -> None:
     """`exempt` holds the ids of lines, such as a contents page's, whose bare decimals are no money."""
-    accounted = Counter(_key(each.place, each.printed) for each in [*document.rates, *document.figures])
+    accounted = Counter(_key(rate.place, rate.printed) for rate in document.rates)
+    accounted.update(_key(figure.place, figure.printed) for figure in document.figures)
     for line in lines:
         for printed, place in _money_like(line, id(line) in exempt):
             key = _key(place, printed)

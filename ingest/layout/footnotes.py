@@ -95,7 +95,9 @@ class Footnotes:
             return unsure
         if "." in unsure[0] or len(lines) - at > 40 or any(map(_is_priced_row, lines[at:])):
             return None
-        later = (split_label(line.text)[0] for line in lines[at + 1 :] if not _UNSURE.match(line.text) and len(line.text) > 8)
+        later = (
+            split_label(line.text)[0] for line in lines[at + 1 :] if not _UNSURE.match(line.text) and len(line.text) > 8
+        )
         defined = any((sure := _SURE.match(line.text)) and sure[sure.lastgroup or 0] == marker for line in lines)
         return unsure if not defined and not any(later) and _cites(body, marker) else None
 

@@ -9,14 +9,16 @@ from ingest.model import Document, Line, ListedSheet
 from ingest.notation.marks import split_continued, split_marks
 
 _REGIONS = (
-    "Alabama|Alaska|Arizona|Arkansas|California|Colorado|Connecticut|Delaware|District of Columbia|Florida|Georgia"
-    "|Hawaii|Idaho|Illinois|Indiana|Iowa|Kansas|Kentucky|Louisiana|Maine|Maryland|Massachusetts|Michigan|Minnesota"
-    "|Mississippi|Missouri|Montana|Nebraska|Nevada|New Hampshire|New Jersey|New Mexico|New York|North Carolina"
-    "|North Dakota|Ohio|Oklahoma|Oregon|Pennsylvania|Puerto Rico|Rhode Island|South Carolina|South Dakota|Tennessee"
-    "|Texas|Utah|Vermont|West Virginia|Virginia|Washington|Wisconsin|Wyoming|Alberta|British Columbia|Manitoba"
-    "|New Brunswick|Newfoundland|Nova Scotia|Ontario|Quebec|Saskatchewan"
+    "Alabama|Alaska|Arizona|Arkansas|California|Colorado|Connecticut|Delaware|District of Columbia|Florida|"
+    "Georgia|Hawaii|Idaho|Illinois|Indiana|Iowa|Kansas|Kentucky|Louisiana|Maine|Maryland|Massachusetts|Michigan|"
+    "Minnesota|Mississippi|Missouri|Montana|Nebraska|Nevada|New Hampshire|New Jersey|New Mexico|New York|"
+    "North Carolina|North Dakota|Ohio|Oklahoma|Oregon|Pennsylvania|Puerto Rico|Rhode Island|South Carolina|"
+    "South Dakota|Tennessee|Texas|Utah|Vermont|West Virginia|Virginia|Washington|Wisconsin|Wyoming|Alberta|"
+    "British Columbia|Manitoba|New Brunswick|Newfoundland|Nova Scotia|Ontario|Quebec|Saskatchewan"
 ).split("|")
-_REGION = re.compile(r"\b(?:" + "|".join(_REGIONS + [name.upper() for name in _REGIONS]) + r")\b(?!,? D\.? ?C|,? \d{5})")
+_REGION = re.compile(
+    r"\b(?:" + "|".join(_REGIONS + [name.upper() for name in _REGIONS]) + r")\b(?!,? D\.? ?C|,? \d{5})"
+)
 _FEDERAL = re.compile(r"\bF\.? ?(?:C\.? ?C|E\.?R\.?C)\b")
 _CARRIER_WORD = re.compile(r"\b(?:Tele(?:phone|com\w*)|Communications|Networks|Fiber|Broadband|Bell|Edison)\b", re.I)
 _NAME = re.compile(r"(?:(?:[A-Z][\w&'.-]*|and|of|&),? ){1,8}")
@@ -85,7 +87,9 @@ def _trading_name(pages: list[Page]) -> str | None:
     """A name without "Company" or "Inc." is known by where it stands: first in the header."""
     firsts = [page.furniture[0] for page in pages[:40] if page.furniture]
     names = [line.cells[0].text for line in firsts if len(line.cells) > 1 or not identity_field(line)]
-    name = _commonest([name for name in names if " " in name and _NAME.fullmatch(name + " ") and not _TITLE_WORD.search(name)])
+    name = _commonest(
+        [name for name in names if " " in name and _NAME.fullmatch(name + " ") and not _TITLE_WORD.search(name)]
+    )
     return name if name and (_CARRIER_WORD.search(name) or names.count(name) > 1) else None
 
 
@@ -127,7 +131,9 @@ def _listed_sheets(page: Page) -> list[ListedSheet]:
             section = heading[1]
         elif len(line.cells) > 1 or _LISTED.fullmatch(line.text):
             listed += [
-                ListedSheet(row["number"], ordinal_value(row["ordinal"] or "0"), line.place(), section, bool(row["star"]))
+                ListedSheet(
+                    row["number"], ordinal_value(row["ordinal"] or "0"), line.place(), section, bool(row["star"])
+                )
                 for row in _LISTED.finditer(line.text)
             ]
     return listed

@@ -45,7 +45,12 @@ def _reaches_over(line: Line, gutter: float) -> bool:
     """A price at the right whose label is at the left shows that the lines are one table."""
     right = [cell for cell in line.cells if cell.left > gutter]
     inset = 0 if line.columns else 6
-    return bool(right) and len(right) < len(line.cells) and right[0].left > gutter + inset and bool(_PRICE.match(right[0].text))
+    return (
+        bool(right)
+        and len(right) < len(line.cells)
+        and right[0].left > gutter + inset
+        and bool(_PRICE.match(right[0].text))
+    )
 
 
 def _side(run: list[Line], gutter: float, right: bool) -> list[Line]:

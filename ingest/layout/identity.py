@@ -7,44 +7,55 @@ from typing import Any
 from ingest.model import Finding, Line, PrintedDate, Sheet
 from ingest.notation.dates import find_dates
 
-_UNITS = "first second third fourth fifth sixth seventh eighth ninth".split()
-_TEENS = "tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth".split()
-_TENS = "twent thirt fort fift sixt sevent eight ninet".split()
+_UNITS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"]
+_TEENS = ("tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth").split()
+_TENS = ["twent", "thirt", "fort", "fift", "sixt", "sevent", "eight", "ninet"]
 ORDINAL = (
     rf"(?:\d{{1,4}} ?(?:st|nd|rd|th)|(?:(?:{'|'.join(_TENS)})y[- ]?)?(?:{'|'.join(_UNITS)})|{'|'.join(_TEENS)}"
     rf"|(?:{'|'.join(_TENS)})ieth)"
 )
 _REVISION = re.compile(
-    rf"\b(?P<ordinal>{ORDINAL}) ?(?:Revised|Revision|Rev\b)|\b(?:Revision|Release|Rev\.)(?: No\.)?:? ?(?P<count>\d{{1,3}})\b"
+    rf"\b(?P<ordinal>{ORDINAL}) ?(?:Revised|Revision|Rev\b)|\b(?:Revision|Release"
+    rf"|Rev\.)(?: No\.)?:? ?(?P<count>\d{{1,3}})\b"
     r"(?![./-]\d)|\b[O0]riginal(?=\b|Page|Sheet)",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(
     r"(?:\b|(?<=riginal)|(?<=evised))(?:(?P<kind>Title|Check|Index|Contents|Preface) )?(?:Sheet|Page|Leaf)"
-    r"(?: ?(?P<formal>No\b\.?|Number|#))?(?::? {0,3}(?P<number>(?-i:[A-Z]{0,3})-?\d[\w.-]*(?<![.-])|(?-i:[A-Z](?:\.\d+)?\b))"
+    r"(?: ?(?P<formal>No\b\.?|Number|#))?(?::? {0,3}(?P<number>(?-i:[A-Z]{0,3})-?\d[\w.-]*(?<![.-])"
+    r"|(?-i:[A-Z](?:\.\d+)?\b))"
     r"(?P<of> of \d+)?|(?(kind)|(?!)))",
     re.IGNORECASE,
 )
 _CANCELS = re.compile(r"\b(?:Cancel(?:s|l?ing)|Replac(?:es|ing)|Supersed(?:es|ing)|Supercedes|In lieu of)\b", re.I)
 _BARE_REVISIONS = re.compile(r"(?<!\S)(?<!No\. )(?<![a-z] )(\d{1,3}) CANCELS(?:/ANNULE)? (\d{1,3})$")
-_SECTION = re.compile(r"\b(?:Part (?P<part>\w{1,3})\W{1,3})?Section[ _](?:No\. ?)?(?P<section>[A-Z]?\d[\w.]*|[A-Z]{1,4}\b)", re.I)
+_SECTION = re.compile(
+    r"\b(?:Part (?P<part>\w{1,3})\W{1,3})?Section[ _](?:No\. ?)?(?P<section>[A-Z]?\d[\w.]*|[A-Z]{1,4}\b)", re.I
+)
 _PART_AND_SECTION = re.compile(r"\bPart (\w{1,3}) [-–] [^|]{1,150}\| Section (\w{1,4}) [-–] ", re.IGNORECASE)
 _CANCELLED_BY = re.compile(r"\b(?:Cancell?ed|Superseded|Replaced) by\b", re.IGNORECASE)
 _DATE_LABEL = re.compile(
-    r"(?P<cancelled>\bcancell?ed\b|\bsuperseded\b)|(?P<stamp>accepted|approved|received|suspended|\border\b|\bdated\b(?!:))"
-    r"|(?P<effective>\beff(?:ective|\.)|\bin (?:effect|force)\b)|(?P<issued>\bissued?\b|\bfil(?:ed|ing)\b|submitted|\bdated:)",
+    r"(?P<cancelled>\bcancell?ed\b|\bsuperseded\b)|(?P<stamp>accepted|approved|received|suspended|\border\b"
+    r"|\bdated\b(?!:))"
+    r"|(?P<effective>\beff(?:ective|\.)|\bin (?:effect|force)\b)|(?P<issued>\bissued?\b|\bfil(?:ed|ing)\b"
+    r"|submitted|\bdated:)",
     re.IGNORECASE,
 )
 _FILING_WORDS = re.compile(
-    r"\b(?:issued? by|issuing officer|transmittal|advice (?:letter|no)|decision no|docket no|case no|filed (?:under|pursuant)"
+    r"\b(?:issued? by|issuing officer|transmittal|advice (?:letter|no)|decision no|docket no|case no"
+    r"|filed (?:under|pursuant)"
     r"|to be inserted by|accepted for filing|status: |stamps:|supplement no|resolution(?: no\.?)?$)",
     re.IGNORECASE,
 )
 TARIFF_NUMBER = re.compile(
     r"(?:\b[A-Z][\w.]{1,12} ){0,3}?(?:(?i:tariff|price list|catalog|schedule|guidebook)\b(?: [A-Z.]{3,12})?"
-    r"|(?:[A-Z]\. ?){3,6}|\b(?:PSC|PUC|FCC|CRTC|ICC)\b)(?: [A-Z][\w.]{1,9})? ?(?i:No\b[.:]?|Number) ?[A-Z]?\d[\w.-]*(?<!\.)"
+    r"|(?:[A-Z]\. ?){3,6}|\b(?:PSC|PUC|FCC|CRTC|ICC)\b)(?: [A-Z][\w.]{1,9})? ?(?i:No\b[.:]?"
+    r"|Number) ?[A-Z]?\d[\w.-]*(?<!\.)"
 )
-_JOINING_WORD = re.compile(r"(?<![\w'])(?!(?:of|and|to|on|after|for|service|by|the|with|bills|rendered|no)\b)[a-z]{2,}")
+_PLAIN_WORD = r"(?<![\w'])(?!(?:of|and|to|on|after|for|service|by|the|with|bills|rendered|no)\b)[a-z]{2,}+"
+_SENTENCE = re.compile(rf"(?>.*?{_PLAIN_WORD}){{2}}|(?i:see|refer)\b", re.DOTALL)
+_STAMP = re.compile(rf"(?i:{_CANCELLED_BY.pattern})|Suspended to|Filed pursuant|STAMPS:")
+_LISTED_SHEET = re.compile(r"Title|[A-Z]?\d[\d.-]*")  # starts a row of a check sheet
 _MAY_IDENTIFY = re.compile(r"sheet|page|leaf|rev|riginal|release|cancel|replac|super[sc]|section|\d", re.IGNORECASE)
 
 
@@ -65,36 +76,42 @@ def identity_field(line: Line) -> str | None:
         return None
     if _FILING_WORDS.match(text.lstrip("(")) and not any(find_dates(text)):
         return "filing"
-    if not _MAY_IDENTIFY.search(text):
+    if _STAMP.match(text) and any(find_dates(text)):
+        return "filing"
+    if _SENTENCE.match(text) or not _MAY_IDENTIFY.search(text):
         return None
     dates = list(find_dates(text))
-    if dates and (_CANCELLED_BY.match(text) or re.match(r"Suspended to|Filed pursuant|STAMPS:", text)):
-        return "filing"
-    if len(_JOINING_WORD.findall(text)) > 1 or re.match(r"(?:See|Refer)\b", text, re.IGNORECASE):
-        return None
-    number = _NUMBER.search(text)
-    if number and not _CANCELS.search(text[: number.start()]):
-        stands_alone = any(len(cell.text) < len(number[0]) + 14 and number[0] in cell.text for cell in line.cells)
-        if _REVISION.search(text) or stands_alone or number["formal"] or dates:
-            return "number"
+    if _numbers_the_sheet(line, dated=bool(dates)):
+        return "number"
     if dates and (label := _DATE_LABEL.search(text[: dates[-1].start])) and _is_labelled_date(line):
         return "effective" if "eff" in text.lower() else label.lastgroup
     cells = [cell.text for cell in line.cells]
-    if any(_CANCELS.match(cell.lstrip("(")) and (len(cell) < 16 or re.search(r"\d|riginal|Rev|No\.", cell)) for cell in cells):
+    if any(map(_cancels, cells)) or _BARE_REVISIONS.search(text):
         return "cancels"
-    if _BARE_REVISIONS.search(text):
-        return "cancels"
-    listed = re.fullmatch(r"Title|[A-Z]?\d[\d.-]*", cells[0])  # a row of a check sheet
-    if any((found := _REVISION.match(cell)) and len(cell) - found.end() < 8 for cell in cells) and len(cells) < 4:
-        return None if listed else "revision"
+    if len(cells) < 4 and any((found := _REVISION.match(cell)) and len(cell) - found.end() < 8 for cell in cells):
+        return None if _LISTED_SHEET.fullmatch(cells[0]) else "revision"
     if any(_SECTION.fullmatch(cell) for cell in cells) and not line.heading:
         return "section"
     return "tariff" if any(TARIFF_NUMBER.fullmatch(cell) for cell in cells) else None
 
 
+def _numbers_the_sheet(line: Line, dated: bool) -> bool:
+    number = _NUMBER.search(line.text)
+    if not number or _CANCELS.search(line.text[: number.start()]):
+        return False
+    stands_alone = any(len(cell.text) < len(number[0]) + 14 and number[0] in cell.text for cell in line.cells)
+    return bool(dated or stands_alone or number["formal"] or _REVISION.search(line.text))
+
+
+def _cancels(cell: str) -> bool:
+    return bool(_CANCELS.match(cell.lstrip("(")) and (len(cell) < 16 or re.search(r"\d|riginal|Rev|No\.", cell)))
+
+
 def _is_labelled_date(line: Line) -> bool:
     """Whether a date ends its cell, as in "Effective: May 1, 2016" and not "Effective May 1, 2016, No New Orders"."""
-    return any(len(cell.text) - found.end < 3 or ":" in cell.text for cell in line.cells for found in find_dates(cell.text))
+    return any(
+        len(cell.text) - found.end < 3 or ":" in cell.text for cell in line.cells for found in find_dates(cell.text)
+    )
 
 
 def read_numbering(lines: list[Line], sheet: Sheet) -> None:

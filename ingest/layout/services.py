@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Protocol, TypeVar
 
 _RULES = (
@@ -14,10 +15,14 @@ _PRICES = r"rates?|charges?|prices?|pricing|fees?|schedules?|amounts|monthly|(?:
 _GLUE = r"and|of|the|for|to|&|services?"
 _STRUCTURAL = re.compile(rf"(?:(?:{_RULES}|{_PRICES}|{_GLUE})\b[\s,:/&-]*)+", re.IGNORECASE)
 _ABOUT_PRICES = re.compile(rf"(?:{_PRICES})\b", re.IGNORECASE)
-_OWN_SECTION = re.compile(r"general|(?:service )?description|regulations|rates?\b|prices?\b|availability|applicab", re.I)
+_OWN_SECTION = re.compile(
+    r"general|(?:service )?description|regulations|rates?\b|prices?\b|availability|applicab", re.I
+)
 _OFFERING = re.compile(
-    r"\b(?:services?|bundles?|packages?|offerings?|(?<!payment )(?<!discount )plan|(?-i:Service|SERVICE)\))(?!\w)(?: ?\([^()]*\))?(?: ?[-–—:].*)?$"
-    r"|^(?:\w+ )?schedule (?:no\. )?(?-i:[A-Z]{1,5}\b|\d)|^(?-i:RATE|Rate) (?-i:[A-Z\d]{1,5}\b)|^service classification|^rider\b",
+    r"\b(?:services?|bundles?|packages?|offerings?|(?<!payment )(?<!discount )plan|(?-i:Service"
+    r"|SERVICE)\))(?!\w)(?: ?\([^()]*\))?(?: ?[-–—:].*)?$"
+    r"|^(?:\w+ )?schedule (?:no\. )?(?-i:[A-Z]{1,5}\b|\d)|^(?-i:RATE|Rate) (?-i:[A-Z\d]{1,5}\b)"
+    r"|^service classification|^rider\b",
     re.IGNORECASE,
 )
 _BOOK = re.compile(r"\b(?:tariff|price (?:list|guide)|guide(?:book)?|catalog|publication|schedule of)\b", re.IGNORECASE)
@@ -48,11 +53,13 @@ class Heading(Protocol):
 H = TypeVar("H", bound=Heading)
 
 
+@lru_cache(maxsize=4096)
 def is_structural(heading: str) -> bool:
     """Whether any offering could have this heading: "General", "Rates and Charges"."""
     return bool(_STRUCTURAL.fullmatch(heading))
 
 
+@lru_cache(maxsize=4096)
 def names_offering(heading: str) -> bool:
     return (
         len(heading) < 120

@@ -27,9 +27,11 @@ _NOT_CONTENT = re.compile(
     r"|list of effective (?:sheets|pages)))",
     re.IGNORECASE,
 )
+_MAY_NAME_ROLE = re.compile(r"ontents|ONTENTS|ndex|NDEX|heck|HECK|ist of|IST OF")
 _LISTS_A_PAGE = re.compile(r"(?<![$\d.,])\b[A-Z]?\d{1,3}(?:[-.]\d{1,3})?$|^(?:Page|Sheet)(?: No\.)?$")
 _SYMBOL_KEY = re.compile(
-    r"(?:[(\[][A-Z][)\]] (?:[-–=] )?(?:Indicates |Denotes )?(?:Change|Increase|Decrease|Reduction|New|Cancel)d? ?)+", re.I
+    r"(?:[(\[][A-Z][)\]] (?:[-–=] )?(?:Indicates |Denotes )?(?:Change|Increase|Decrease|Reduction|New|Cancel)d? ?)+",
+    re.I,
 )
 
 
@@ -172,7 +174,9 @@ def _contents_in(body: list[Line]) -> slice:
 
 def _role_named(line: Line) -> Literal["contents", "check_sheet"] | None:
     title = line.cells[0].text if len(line.cells[0].text) > 5 else line.text
-    role = _NOT_CONTENT.fullmatch(split_continued(split_label(title)[1])[0]) if len(title) < 60 else None
+    role = (
+        _NOT_CONTENT.fullmatch(split_continued(split_label(title)[1])[0]) if _MAY_NAME_ROLE.search(title[:60]) else None
+    )
     return None if not role else "contents" if role["contents"] else "check_sheet"
 
 

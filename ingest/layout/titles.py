@@ -1,6 +1,7 @@
 """The centred lines at the head of a sheet, which name what the sheet is about."""
 
 import re
+from statistics import median
 
 from ingest.layout.blocks import Block
 from ingest.model import Cell, Line
@@ -16,20 +17,25 @@ _DESIGNATOR = re.compile(r"(?:\w+ )?(?:rate|rider|schedule)(?: no\.)? [\w.-]{1,8
 
 
 class Measure:
-    """The left and right edges of what is printed on a page."""
+    """Where the middle of a page is."""
 
     def __init__(self, lines: list[Line]) -> None:
         cells = [cell for line in lines if not line.columns and not line.whole for cell in line.cells]
         cells = [cell for cell in cells if len(cell.text) > 6]
         self.left = min((cell.left for cell in cells), default=0)
-        self.right = max((cell.right for cell in cells), default=0)
+        # Stamps can stand outside the margins, and the running text can be short of them.
+        self.middles = [(self.left + max((cell.right for cell in cells), default=0)) / 2]
+        if running := [cell for cell in cells if len(cell.text) > 60]:
+            self.middles.append(median((cell.left + cell.right) / 2 for cell in running))
 
     def centred_cell(self, line: Line) -> Cell | None:
         if line.columns or line.whole:
             return None
-        middle = (self.left + self.right) / 2
         inset = (cell for cell in line.cells if cell.left >= self.left + LEAST_INSET)
-        return next((cell for cell in inset if abs((cell.left + cell.right) / 2 - middle) <= OFF_CENTRE), None)
+        return next((cell for cell in inset if self._is_centred(cell)), None)
+
+    def _is_centred(self, cell: Cell) -> bool:
+        return any(abs((cell.left + cell.right) / 2 - middle) <= OFF_CENTRE for middle in self.middles)
 
 
 def read_titles(lines: list[Line], measure: Measure) -> tuple[list[Block], int]:

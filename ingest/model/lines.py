@@ -40,7 +40,8 @@ class Line(Struct):
 
     @property
     def text(self) -> str:
-        return " ".join(cell.text for cell in self.cells)
+        cells = self.cells
+        return cells[0].text if len(cells) == 1 else " ".join([cell.text for cell in cells])
 
     def place(self, cell: Cell | None = None) -> Place:
         if cell is not None:

@@ -20,16 +20,19 @@ _BETWEEN = r"(?:(?!per |for )[\w,'’./-]+ ){0,3}?"
 PER_USE = _words(rf"{_PER}{_BETWEEN}(?:{_USAGE_UNIT})")
 _ONCE = _words(r"non[- ]?re?curring|NRCs?|one[- ]time|^once$|S ?& ?E|service (?:and|&) equipment")
 _EVERY_MONTH = _words(
-    r"(?<!non-)(?<!non )recurring|MRCs?|monthly|(?:per|a|each|every) (?:billing )?(?:month|mo|year|annum|day|quarter(?! ))"
+    r"(?<!non-)(?<!non )recurring|MRCs?|monthly|(?:per|a|each|every) (?:billing )?(?:month|mo|year|annum|day"
+    r"|quarter(?! ))"
     r"|/ ?(?:month|mo|yr|year|day)|annual(?:ly)?|month[ -]to[ -]month"
 )
 _PER_EVENT = _words(
-    rf"{_PER}{_BETWEEN}(?:orders?|occurrences?|occasions?|requests?|visits?|events?|changes?|reports?|hours?|checks?|cheques?"
+    rf"{_PER}{_BETWEEN}(?:orders?|occurrences?|occasions?|requests?|visits?|events?|changes?|reports?|hours?"
+    r"|checks?|cheques?"
     r"|transfers?|moves?|incidents?|trips?|dispatch(?:es)?|installations?|cop(?:y|ies))|half[ -]hour|hourly"
     r"|(?:first|additional) (?:\S+ )?hour"
 )
 _WORK = _words(
-    r"install(?:ation|ed(?! (?:prior|before|after|on or))|s)?|(?:re|dis)?connect(?:ion)? (?:charge|fee)s?|reconnect\w*|establishment|order(?:ing|s)?"
+    r"install(?:ation|ed(?! (?:prior|before|after|on or))|s)?|(?:re|dis)?connect(?:ion)? (?:charge|fee)s?"
+    r"|reconnect\w*|establishment|order(?:ing|s)?"
     r"|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)|moves?|changes?|rearrangements?|visits?|labou?r"
     r"|cancell?ation|expedite[d]?|returned|dishonou?red|conversion|downgrade|upgrade|overtime|construction|deposit"
     r"|transfer (?:charge|fee)|technician|repair|late (?:payment|fee|charge)|duplicate|service (?:connection )?charges"
@@ -44,7 +47,8 @@ _USAGE = _words(
 )
 _STANDING = _words(
     rf"{_PER}{_BETWEEN}(?:lines?|trunks?|channels?|numbers?|ports?|circuits?|miles?|k[wv]a?r?|rkva|lamps?|meters?"
-    r"|customers?|listings?|stations?|fixtures?|poles?)|(?:customer|demand|basic(?: service)?|minimum|facilities) charge"
+    r"|customers?|listings?|stations?|fixtures?|poles?)|(?:customer|demand|basic(?: service)?|minimum"
+    r"|facilities) charge"
 )
 
 _POSITION = _words(r"(first|1st)|(initial|init)|(additional|add'?t?'?l|addit|add(?=\.?$))|(subsequent|subseq)")
@@ -52,16 +56,19 @@ _POSITIONS = ("first", "initial", "additional", "subsequent")
 _MEASURE = r"(?:[\d/.]+|(?:one[ -])?(?:half|quarter|tenth)|\w+teen|six|ten|thirty|sixty)"
 _ONLY_POSITION = re.compile(
     rf"(?:(?:per|each|ea\.?) )?(?:first|1st|initial|additional|add'?l\.?|subsequent)(?: {_MEASURE})?"
-    r"(?:[ -](?:air(?:line)? )?(?:miles?|minutes?|min\.?|seconds?|hours?|units?|period))?(?:,? or fraction(?: thereof)?)?",
+    r"(?:[ -](?:air(?:line)? )?(?:miles?|minutes?|min\.?|seconds?|hours?|units?"
+    r"|period))?(?:,? or fraction(?: thereof)?)?",
     re.IGNORECASE,
 )
 _ONLY_KIND = re.compile(
-    r"(?:(?:monthly|(?:non-? ?)?recurring|one[- ]time|installation|MRC|NRC|rates?|charges?|fees?|prices?|per month|once|annual(?:ly)?|usage)"
+    r"(?:(?:monthly|(?:non-? ?)?recurring|one[- ]time|installation|MRC|NRC|rates?|charges?|fees?|prices?"
+    r"|per month|once|annual(?:ly)?|usage)"
     r"[ ,:()]*)+",
     re.IGNORECASE,
 )
 _ENDS_A_UNIT = (
-    r"per|for|in|of(?! \d)|or|and|to|that|which|when|where|if|with|on|at|as|the|from|by|is|are|will|shall|may|appl(?:y|ies)"
+    r"per|for|in|of(?! \d)|or|and|to|that|which|when|where|if|with|on|at|as|the|from|by|is|are|will|shall|may"
+    r"|appl(?:y|ies)"
     r"|able|(?:us|add|chang|order|provid|install|request|bill|charg|equipp)ed|after|over|beyond|above|under|plus"
 )
 _UNIT = re.compile(

@@ -7,17 +7,21 @@ _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 _LOOK_ALIKES = str.maketrans("АВСЕНКМОРТ", "ABCEHKMOPT")  # OCR reaches for Cyrillic
 _UNIT = r"(?:[KkMG]bps|[kK]Hz|[kK][WV]\w*|[Mm]iles?|[Mm]onths?|[Yy]ears?|MHz|dB|[GM]B|Percent|Cents?|[AP]M)\b"
 _DECIMAL = re.compile(
-    rf"(?P<number>[A-Z]{{0,2}}[1-9]\d{{0,2}}(?:\. ?(?:0\d{{0,2}}|[1-9]\d?)(?!\d)){{1,6}}(?:\.[A-Z](?:\.\d\d?)?(?=\.? ))?)\.?"
+    rf"(?P<number>[A-Z]{{0,2}}[1-9]\d{{0,2}}(?:\. ?(?:0\d{{0,2}}"
+    rf"|[1-9]\d?)(?!\d)){{1,6}}(?:\.[A-Z](?:\.\d\d?)?(?=\.? ))?)\.?"
     rf"(?: +(?:[-–] )?(?!{_UNIT})(?=[A-Z(\[\"]|\d+[-/A-Za-z]|[89]\d\d |-\d+ [A-Z])|$)"
 )
 _LETTERED_SECTION = re.compile(r"(?P<number>[A-Z][1-9]\d{0,2})(?:\. +(?=[A-Z])| +(?=[A-Z]{4}[A-Z ]*$))")
 _NAMED_SECTION = re.compile(
     r"(?:SECTION|Section|PART|Part|ARTICLE|Article|ITEM|Item|RULE|Rule|CHAPTER|Chapter) (?:No\. )?"
-    r"(?P<number>[A-Z]?\d{1,4}(?:\.\d{1,3}){0,3}[A-Z]?|[IVX]{1,5}|[A-Z])(?:\.0)?(?: ?[-–—:.] +| +(?=[A-Z]{2}|[A-Z][\w/-]+(?: [\w&()/,'-]+){0,8}$)|\.?$)"
+    r"(?P<number>[A-Z]?\d{1,4}(?:\.\d{1,3}){0,3}[A-Z]?|[IVX]{1,5}|[A-Z])(?:\.0)?(?: ?[-–—:.] +| +(?=[A-Z]{2}"
+    r"|[A-Z][\w/-]+(?: [\w&()/,'-]+){0,8}$)|\.?$)"
 )
 _AN_AMOUNT = re.compile(r"\d+\.(?:00\b|0\d+ +(?:Per|Each)\b)")
 _BARE_SECTION = re.compile(r"(?P<number>[1-9]\d?) +(?=[A-Z])")
-_ITEM = re.compile(r"(?P<open>\()?(?P<name>[0-9]{1,2}|[A-Za-z]|([A-Za-z])\3|[ivx]{2,4}|[IVX]{2,4})(?P<close>\.|\)\.?)(?:\s+|$)")
+_ITEM = re.compile(
+    r"(?P<open>\()?(?P<name>[0-9]{1,2}|[A-Za-z]|([A-Za-z])\3|[ivx]{2,4}|[IVX]{2,4})(?P<close>\.|\)\.?)(?:\s+|$)"
+)
 
 
 class Label(NamedTuple):

@@ -15,7 +15,8 @@ _SIGNED = rf"(?:(?<=[^\s*#†‡])|(?<=\S) (?=(?:{SIGN})+(?:$|[ ,:]+(?:\D|$))))\
 _ROUND = r"(?<=\S) ?\((?P<round>\d{1,2}(?:, ?\d{1,2})*|[a-h])\)(?=$|[,:;.(]| \(| [-–] )"
 _TRAILING = r"(?:(?<=[a-z)]) ?(?=\+)| (?=\d))(?P<trailing>\+\+?|\d\d?(?=/))/?$"  # Port+   Port 1/
 _MARK = re.compile("|".join((_RAISED, _NOTE, _SLASHED, _SQUARE, _SIGNED, _ROUND, _TRAILING)))
-_MAY_HOLD_MARK = re.compile(r"[\^*†‡#§¶@\[(/+]")
+_MAY_HOLD_MARK = re.compile(r"[\^*†‡#§¶@\[+]|\((?:\d|[a-h]\)|[Ss]ee [Nn]|[Nn][Oo][Tt][Ee])|/(?:\d|$)")
+_MAY_BE_CONTINUED = re.compile(r"con(?:t(?:inued|['’]?d|\b)|'t|cluded)")
 _FUSED_DIGIT = re.compile(r"(?:(?<=[a-z]{3})|(?<=each ))([1-9])$")
 
 CONTINUED = re.compile(
@@ -33,6 +34,8 @@ class Mark(NamedTuple):
 
 def split_marks(text: str, known: Collection[str] = ()) -> tuple[str, list[Mark]]:
     """The text without its marks. `known` are the sheet's footnotes: without one, "(1)" is only a number."""
+    if not known and not _MAY_HOLD_MARK.search(text):
+        return text.strip(), []
     marks: list[Mark] = []
 
     def take(found: re.Match[str]) -> str:
@@ -51,7 +54,7 @@ def split_marks(text: str, known: Collection[str] = ()) -> tuple[str, list[Mark]
 
     if _MAY_HOLD_MARK.search(text):
         text = _MARK.sub(take, text)
-    if known and (fused := _FUSED_DIGIT.search(text)) and fused[1] in known:
+    if known and (fused := _FUSED_DIGIT.search(text, len(text) - 1)) and fused[1] in known:
         marks.append(Mark(fused[1]))
         text = text[:-1]
     return text.strip(), marks
@@ -67,5 +70,5 @@ def split_symbol(text: str, symbols: Collection[str] = USUAL_SYMBOLS) -> tuple[s
 
 
 def split_continued(text: str) -> tuple[str, bool]:
-    shorter, count = CONTINUED.subn("", text) if "on" in text or "ON" in text else (text, 0)
+    shorter, count = CONTINUED.subn("", text) if _MAY_BE_CONTINUED.search(text.lower()) else (text, 0)
     return shorter.strip(), count > 0

@@ -35,7 +35,9 @@ _INCREMENT = re.compile(
 _NUMERAL = r"(?-i:[A-Z]|[IVX]+)"
 _MORE = rf"(?:(?:, | and | & | ?[-–] ?)(?:\d\d?|{_NUMERAL})(?![\w,.]| [a-z]))*"  # Zones 1 and 2
 _NAMED: dict[Any, re.Pattern[str]] = {
-    "rate_group": re.compile(rf"\b(?:rate (?:group|band|class|area)|RG|band|tier)s?(?: ?\d+\w?| {_NUMERAL}){_MORE}\b", re.I),
+    "rate_group": re.compile(
+        rf"\b(?:rate (?:group|band|class|area)|RG|band|tier)s?(?: ?\d+\w?| {_NUMERAL}){_MORE}\b", re.I
+    ),
     "zone": re.compile(
         rf"\b(?:density |pricing |rate )?zones? (?:\d+|{_NUMERAL}){_MORE}\b|\b(?:on|off)-net\b"
         r"|^(?:int(?:ra|er)-? ?(?:state|[A-Z]{3,4})\b|outside (?:the )?[A-Z]{3,4}\b).{0,30}$",
@@ -43,13 +45,16 @@ _NAMED: dict[Any, re.Pattern[str]] = {
     ),
     "time_of_day": re.compile(
         r"^(?:(?:week)?day(?:time)?|evening|eve\.?|(?:nights?|weekends?|holidays?)(?:(?: ?[/&] ?| and )\w+){0,2})"
-        r"(?= rates?$| period$|,? per | initial| first| each| add|$)|\b(?:(?:super[ -])?off|on|mid|part)[ -]peak\b|^peak\b",
+        r"(?= rates?$| period$|,? per | initial| first| each| add|$)|\b(?:(?:super[ -])?off|on|mid|part)[ -]peak\b"
+        r"|^peak\b",
         re.IGNORECASE,
     ),
 }
 _CLASS = re.compile(r"\b(?:(?P<business>business|commercial|non-?residen\w+|bus\.)|residen(?:ce|tial)|res\.)", re.I)
 _NOT_A_CLASS = re.compile(r"business (?:hours?|days?|office)", re.IGNORECASE)
-_BOUND = re.compile(r"\b(?:(?P<minimum>min(?:imum|\.)?)|(?P<maximum>max(?:imum|\.)?)|(?P<current>current|actual))\b", re.I)
+_BOUND = re.compile(
+    r"\b(?:(?P<minimum>min(?:imum|\.)?)|(?P<maximum>max(?:imum|\.)?)|(?P<current>current|actual))\b", re.I
+)
 _FILLER = re.compile(r"\b(?:bandwidth|rates?|customers?|service|period|hours|only|mileage|band)\b|[\W_]+", re.I)
 _FRACTIONS = {"half": "0.5", "quarter": "0.25", "tenth": "0.1"}
 _KBPS = {"k": 1, "m": 1000, "g": 1000000}

@@ -11,7 +11,9 @@ NUMBER_WORDS = {
 }  # fmt: skip
 COUNT = r"\b(?:\d{1,3}|" + "|".join(NUMBER_WORDS) + ")"
 _PERIOD = r"(?P<period>months?|mos?\b\.?|mths?\b|years?|yrs?\b\.?)"
-_MONTH_TO_MONTH = r"month[ -]{1,3}to[ -]{1,3}month|\bM-?T-?M\b|\bM2M\b|\bmo\.?[ -]to[ -]mo\b\.?|\bno (?:term|contract)\b"
+_MONTH_TO_MONTH = (
+    r"month[ -]{1,3}to[ -]{1,3}month|\bM-?T-?M\b|\bM2M\b|\bmo\.?[ -]to[ -]mo\b\.?|\bno (?:term|contract)\b"
+)
 TERM = re.compile(
     rf"(?P<monthly>{_MONTH_TO_MONTH})"
     rf"|(?P<over>\b(?:over|more than|greater than) )?(?<![\d.,/])(?P<low>{COUNT})(?P<plus>\+)?"
@@ -25,7 +27,9 @@ _ABOUT_TERMS = re.compile(
     re.IGNORECASE,
 )
 _NOT_A_TERM_BEFORE = re.compile(r"\b(?:first|initial|last|after|within|per|every|each|of|includes?|next|up to) $", re.I)
-_TERM_AFTER = re.compile(r"$|[,;:)]| ?[-–(]| (?:service )?(?:term|contract|plan|agreement|commitment|option|rate)", re.I)
+_TERM_AFTER = re.compile(
+    r"$|[,;:)]| ?[-–(]| (?:service )?(?:term|contract|plan|agreement|commitment|option|rate)", re.I
+)
 
 
 def count_of(text: str) -> int:

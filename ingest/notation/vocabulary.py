@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
-_TRADE_WORDS = "nonrecurring recurring charge charges monthly additional subsequent installation months".split()
+_TRADE_WORDS = ("nonrecurring recurring charge charges monthly additional subsequent installation months").split()
 _WORD = re.compile(r"[a-z]+")
 
 
@@ -55,6 +55,10 @@ class Vocabulary:
             # A letter that the border runs through can land in both cells.
             for overlap in (0, 1):
                 word = tail[0] + head[0][overlap:]
-                if len(head[0]) > overlap and tail[0].endswith(head[0][:overlap]) and self._is_whole(word, tail is tails[-1]):
+                if (
+                    len(head[0]) > overlap
+                    and tail[0].endswith(head[0][:overlap])
+                    and self._is_whole(word, tail is tails[-1])
+                ):
                     return (left[: tail.end()] + right[overlap:] + left[tail.end() :]).strip()
         return None

@@ -1,8 +1,8 @@
 """Dates in sentences, and sentences that close an offering to new orders or end it."""
 
+import datetime
 import re
 from dataclasses import dataclass, field
-import datetime
 from typing import Literal
 
 from ingest.notation.dates import FoundDate, find_dates
@@ -34,9 +34,18 @@ _CUES = Cues(
         "service|offering|plan ends|end|terminates on",
     ],
 )
-_MAY_CLOSE = re.compile(r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch|subsc|renew)|stop|ceas|existing|limited to|discontinu|withdr|retire|disconnected|eliminat|decommis|sunset|\bends? on", re.I)
+_MAY_CLOSE = re.compile(
+    r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch|subsc"
+    r"|renew)|stop|ceas|existing|limited to|discontinu|withdr|retire|disconnected|eliminat|decommis|sunset"
+    r"|\bends? on",
+    re.I,
+)
 _UNDATED_CLOSING = re.compile(r"grandfathered|obsolete|no longer|to existing|for new|to new", re.IGNORECASE)
-_STARTS_ON = re.compile(r"(?:effective|as of|beginning|starting|commencing|obsoleted|grandfathered|frozen|on|after|from|since)\b[^,.;]{0,24}$", re.I)
+_STARTS_ON = re.compile(
+    r"(?:effective|as of|beginning|starting|commencing|obsoleted|grandfathered|frozen|on|after|from"
+    r"|since)\b[^,.;]{0,24}$",
+    re.I,
+)
 _DEADLINE = re.compile(r"\b(?:before|prior to|until|by|through|installed on or after|dated)\s*$", re.IGNORECASE)
 _TAKES_EFFECT = re.compile(r"\b(?:effective|takes? effect)(?: date)?(?: on| as of)?:? ?$", re.IGNORECASE)
 _CLOSES_NOTHING = re.compile(
@@ -47,16 +56,31 @@ _CLOSES_NOTHING = re.compile(
     r"|\b(?:render|make)s?\b.{0,200}obsolete|not be (?:responsible|liable)|\bsignif",
     re.IGNORECASE,
 )
-_CLASS = re.compile(r"\b(?:for|to) (?:new )?(?:(residen(?:ce|tial))|business) (?:subscribers|customers|service|accounts)", re.I)
-_TERM_NOUN = re.compile(r"\b(?:(?:service )?term (?:plans?|agreements?|contracts?|pricing)|service terms?|rate periods?|payment (?:plans?|periods?)|contract (?:periods?|terms?)|terms)\b", re.I)
+_CLASS = re.compile(
+    r"\b(?:for|to) (?:new )?(?:(residen(?:ce|tial))|business) (?:subscribers|customers|service|accounts)", re.I
+)
+_TERM_NOUN = re.compile(
+    r"\b(?:(?:service )?term (?:plans?|agreements?|contracts?|pricing)|service terms?|rate periods?"
+    r"|payment (?:plans?|periods?)|contract (?:periods?|terms?)|terms)\b",
+    re.I,
+)
 _TERM_LIST = re.compile(rf"((?:{COUNT}-?,? (?:and |or )?){{1,8}}){COUNT}[- ](month|year)", re.IGNORECASE)
-_OBJECT = re.compile(r"\b(?:add|order|purchase|establish|subscribe to|made to|discontinue|withdraw|retire|sell|offer|(?:orders|renewals|installations|subscribers) (?:for|of)|months for) ([^,.;]+)", re.I)
-_SUBJECT_END = re.compile(r" (?:is|are|will|shall|has|have|was|were|may|can|as described|as of|on|effective|after|altogether|and existing)\b|\(")
+_OBJECT = re.compile(
+    r"\b(?:add|order|purchase|establish|subscribe to|made to|discontinue|withdraw|retire|sell|offer|(?:orders"
+    r"|renewals|installations|subscribers) (?:for|of)|months for) ([^,.;]+)",
+    re.I,
+)
+_SUBJECT_END = re.compile(
+    r" (?:is|are|will|shall|has|have|was|were|may|can|as described|as of|on|effective|after|altogether"
+    r"|and existing)\b|\("
+)
 _COMMON = set(
-    "a an the this these that those it its and or of for in to with all any new no not existing service services offering "
-    "offerings option options feature features rate rates customer customers subscribers company we you circuits still "
-    "place bundle package plan plans speed arrangement arrangements element elements notice section described guidebook "
-    "orders term terms agreement agreements line lines above following product".split()
+    (
+        "a an the this these that those it its and or of for in to with all any new no not existing service services "
+        "offering offerings option options feature features rate rates customer customers subscribers company we you "
+        "circuits still place bundle package plan plans speed arrangement arrangements element elements notice "
+        "section described guidebook orders term terms agreement agreements line lines above following product"
+    ).split()
 )
 
 
@@ -148,13 +172,17 @@ def _closing(cue: Cue, sentence: str, offset: int, day: datetime.date | None) ->
         subject = _SUBJECT_END.split(" " + named[1].replace("\0", ""))[0]
     closing.terms = _closed_terms(subject) or _closed_terms(head)
     closing.subject = set() if closing.terms else telling_words(subject) - {"currently", "intends"}
-    closing.whole_service = bool(re.search(r"\b(?:this|the|these) (?:service|offering|bundle)", sentence, re.IGNORECASE))
+    closing.whole_service = bool(
+        re.search(r"\b(?:this|the|these) (?:service|offering|bundle)", sentence, re.IGNORECASE)
+    )
     return closing
 
 
 def _closed_terms(subject: str) -> tuple[int, int | None] | None:
     if listed := _TERM_LIST.search(subject):
-        months = [count_of(count) * (12 if listed[2].lower() == "year" else 1) for count in re.findall(COUNT, listed[0], re.I)]
+        months = [
+            count_of(count) * (12 if listed[2].lower() == "year" else 1) for count in re.findall(COUNT, listed[0], re.I)
+        ]
         return min(months), max(months)
     if found := TERM.search(subject):
         return term_of(found)

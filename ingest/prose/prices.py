@@ -28,7 +28,12 @@ _CUES = Cues(
         "the first",
         "insurance|coverage|bond|damages|penalties",
     ],
-    limit_after=["or more|less|greater|higher", "and over|above|up", "maximum", "... allowance|cap|limit|threshold|commitment"],
+    limit_after=[
+        "or more|less|greater|higher",
+        "and over|above|up",
+        "maximum",
+        "... allowance|cap|limit|threshold|commitment",
+    ],
     mention=["in lieu|place of", "instead of", "rather than", "formerly"],
     example=["example|illustration|illustrate", "for instance", "e.g.", "suppose|assume|assuming", "would", "="],
 )
@@ -37,7 +42,10 @@ _SPELLED_OUT = re.compile(r"\bdollars? and [a-z -]{3,24} cents? ?\(?$|\bhundred 
 _OPENS_CREDIT = re.compile(r"(?:\bof|\bis|[:=]) ?\($")
 _RANGE_END = re.compile(r"\b(?:from|between) \$[\d,.]+ (?:to|and) $")
 LARGEST_PRICE = 100_000  # a round sum beyond this is insurance, a bond or a budget
-_CUT_OFF = re.compile(r"[, ]\d\d(?![\d,]|\.\d)(?![ -]?(?:days?|months?|years?|minutes?|hours?|percent|%))|[OolI]\b|[OolI][\d.]| (?:m|b)illion")
+_CUT_OFF = re.compile(
+    r"[, ]\d\d(?![\d,]|\.\d)(?![ -]?(?:days?|months?|years?|minutes?|hours?|percent|%))|[OolI]\b|[OolI][\d.]"
+    r"| (?:m|b)illion"
+)
 NEAREST_WORDS = 5
 LONGEST_CLAUSE = 320
 
@@ -63,19 +71,28 @@ def read_amounts(text: str, example: bool = False) -> Iterator[StatedAmount]:
             continue
         cues = _CUES.find(sentence)
         worked = example or _is_worked_example(sentence, cues)
-        edges = [0, *(_break_between(sentence, a.end(), b.start()) for a, b in zip(amounts, amounts[1:], strict=False)), len(sentence)]
+        edges = [
+            0,
+            *(_break_between(sentence, a.end(), b.start()) for a, b in zip(amounts, amounts[1:], strict=False)),
+            len(sentence),
+        ]
         for found, left, right in zip(amounts, edges, edges[1:], strict=False):
             before, after = sentence[left : found.start()], sentence[found.end() : right]
             amount = money_amount(found)
-            if _OPENS_CREDIT.search(before[-8:]) and after.startswith(")"):
-                amount = -amount
-            elif found["minus"] and not _OPENS_CREDIT.search(before[-8:] + "("):  # a dash, not a sign
+            if _has_opposite_sign(found, before, after):
                 amount = -amount
             clause = _clause(before, found[0], after)
             stated = StatedAmount(found[0], amount, start + found.start(), "price", clause, after.strip())
             stated.role = "example" if worked else _role(found, before, after, left, cues)
             stated.kind = _kind(before, after, sentence if len(amounts) > 1 else "")
             yield stated
+
+
+def _has_opposite_sign(found: re.Match[str], before: str, after: str) -> bool:
+    """Only where an amount is introduced, as in "a rate of", do brackets make a credit or a dash make a minus."""
+    if found["minus"]:
+        return not _OPENS_CREDIT.search(before[-8:] + "(")
+    return bool(_OPENS_CREDIT.search(before[-8:])) and after.startswith(")")
 
 
 def _is_worked_example(sentence: str, cues: list[Cue]) -> bool:
@@ -96,7 +113,11 @@ def _break_between(sentence: str, start: int, end: int) -> int:
 
 def _clause(before: str, printed: str, after: str) -> str:
     if len(before) > LONGEST_CLAUSE // 2:
-        before = before[-LONGEST_CLAUSE // 2 - max(0, LONGEST_CLAUSE // 2 - len(after)) :].partition(" ")[2] if len(before) + len(after) > LONGEST_CLAUSE else before
+        before = (
+            before[-LONGEST_CLAUSE // 2 - max(0, LONGEST_CLAUSE // 2 - len(after)) :].partition(" ")[2]
+            if len(before) + len(after) > LONGEST_CLAUSE
+            else before
+        )
     room = LONGEST_CLAUSE - len(before)
     after = after if len(after) <= room else after[:room].rpartition(" ")[0]
     clause = split_marks(before + printed + after)[0]
@@ -104,7 +125,9 @@ def _clause(before: str, printed: str, after: str) -> str:
     return " ".join(clause.split())
 
 
-def _role(found: re.Match[str], before: str, after: str, left: int, cues: list[Cue]) -> Literal["price", "limit", "mention", "misread"]:
+def _role(
+    found: re.Match[str], before: str, after: str, left: int, cues: list[Cue]
+) -> Literal["price", "limit", "mention", "misread"]:
     if _CUT_OFF.match(after) and "." not in found[0] and found["dollars"]:
         return "limit" if "illion" in after[:9] else "misread"
     sentence = found.string
@@ -120,12 +143,18 @@ def _role(found: re.Match[str], before: str, after: str, left: int, cues: list[C
         elif cue.name in ("limit_before", "mention") and left <= cue.start and cue.end <= found.start():
             between = sentence[cue.end : found.start()]
             adjacent = len(sentence[cue.start : cue.end].split()) > 1 or cue.end - cue.start < 8
-            reach = 1 if adjacent and not re.match(r"(?i)m[ai]|cap|limit|in lieu", sentence[cue.start : cue.end]) else NEAREST_WORDS + 3
+            reach = (
+                1
+                if adjacent and not re.match(r"(?i)m[ai]|cap|limit|in lieu", sentence[cue.start : cue.end])
+                else NEAREST_WORDS + 3
+            )
             if len(between.split()) <= reach and not re.search(r"[,;:\d]|\b(?:billed|charged|costs?|pays?) ", between):
                 # A ceiling on the price of each unit used is itself a rate.
                 if cue.name == "mention":
                     return "mention"
-                is_unit_price = PER_USE.match(after.strip()) or found["dollars"] and 0 < money_amount(found) < Decimal("0.01")
+                is_unit_price = (
+                    PER_USE.match(after.strip()) or found["dollars"] and 0 < money_amount(found) < Decimal("0.01")
+                )
                 return "price" if is_unit_price and sentence[cue.start : cue.end] != "nearest" else "limit"
     return "price"
 
@@ -142,5 +171,11 @@ def _kind(before: str, after: str, sentence: str) -> Kind | None:
                 return kind
     if re.search(r"\ban? service charge of $", before):
         return "nonrecurring"
-    wider = (stated_kind(before), implied_kind(before), implied_kind(after), stated_kind(sentence), implied_kind(sentence))
+    wider = (
+        stated_kind(before),
+        implied_kind(before),
+        implied_kind(after),
+        stated_kind(sentence),
+        implied_kind(sentence),
+    )
     return next(filter(None, wider), None)

@@ -29,7 +29,7 @@ class RateBuilder:
         self._step = cache(step_of)
 
     def service_of(self, node: Node) -> Node | None:
-        while node.parent and node.in_table and not node.section_depth:
+        while node.parent and (node.in_table and not node.section_depth or not node.name and len(node.path) > 2):
             node = node.parent
         return self._service(node)
 
@@ -40,7 +40,9 @@ class RateBuilder:
         # A sentence's own clause stands for the paragraph that holds it.
         steps = [(above.name or "") if draft.clause and above is node else self._step(above) for above in nodes]
         steps = list(dict.fromkeys(filter(None, steps)))
-        labels = [self._step(each) for each in nodes if each is not service and (each.in_table or is_heading(each.text))]
+        labels = [
+            self._step(each) for each in nodes if each is not service and (each.in_table or is_heading(each.text))
+        ]
         headings = draft.column.parts if draft.column else []
         clause = draft.clause.removeprefix(f"{node.name}:").removeprefix(f"{node.name}.").strip()
         tail = [clause] if draft.clause else [*headings, value.words]

@@ -28,7 +28,9 @@ def apply_closings(closings: list[PlacedClosing], rates: list[Rate], drafts: lis
             by_scope.setdefault(scope, []).append(index)
     for rate, draft in zip(rates, drafts, strict=True):
         noted = [index for note, partial in draft.footnotes if not partial for index in by_footnote.get(note, [])]
-        stated = [index for node in draft.node.path for index in by_scope.get(node, []) if _names(closings[index], rate)]
+        stated = [
+            index for node in draft.node.path for index in by_scope.get(node, []) if _names(closings[index], rate)
+        ]
         for index in sorted({*noted, *stated}):
             _apply(closings[index].closing, index, rate)
 

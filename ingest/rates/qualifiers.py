@@ -16,7 +16,12 @@ _SAYS_NOTHING_MORE = re.compile(
     re.IGNORECASE,
 )
 _SERIES = re.compile(r"\b(rate (?:group|band|class)|zone|band|tier)s?\b", re.IGNORECASE)
-_MILES = {Decimal(1): "mile", Decimal("0.5"): "half mile", Decimal("0.25"): "quarter mile", Decimal("0.1"): "tenth mile"}
+_MILES = {
+    Decimal(1): "mile",
+    Decimal("0.5"): "half mile",
+    Decimal("0.25"): "quarter mile",
+    Decimal("0.1"): "tenth mile",
+}
 _SECONDS = {60: "minute", 1800: "half hour", 3600: "hour"}
 
 

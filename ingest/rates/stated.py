@@ -27,7 +27,9 @@ def draft_stated_prices(passage: Passage, footnote: int | None, notes: Footnotes
             found.figures.append((Figure(stated.printed, stated.role, place), passage.node, sheet))
             continue
         beside = block.text[stated.offset : stated.offset + len(stated.printed) + NEAR]
-        links = passage.footnotes + notes.cite(split_marks(beside, notes.markers(sheet))[1], sheet, place, stated.clause)
+        links = passage.footnotes + notes.cite(
+            split_marks(beside, notes.markers(sheet))[1], sheet, place, stated.clause
+        )
         draft = Draft(_value(stated), passage.node, place, sheet, links, "prose", kind=stated.kind)
         draft.clause, draft.codes = split_codes(split_label(stated.clause)[1])
         draft.confidence = cell.confidence if cell else None

@@ -9,9 +9,9 @@ from ingest.notation.marks import split_marks
 from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.columns import Layout
 from ingest.tables.headings import Column
-from ingest.tables.spans import overlap
 from ingest.tables.labels import join_label, split_numbers
 from ingest.tables.rows import Row, Slot
+from ingest.tables.spans import overlap
 from ingest.tables.values import Value
 
 _A_UNIT = re.compile(r"per\b|/|each\b", re.IGNORECASE)
@@ -50,7 +50,9 @@ def _holds_codes(cell: Cell, column: Column | None, row: Row, coded: list[Column
 
 def _gives_way(column: Column | None, coded: list[Column]) -> bool:
     """Beside a column of USOCs, another column of codes holds something else."""
-    return column in coded and any("USOC" in each.text for each in coded) and "USOC" not in (column.text if column else "")
+    return (
+        column in coded and any("USOC" in each.text for each in coded) and "USOC" not in (column.text if column else "")
+    )
 
 
 class LabelCells:

@@ -6,9 +6,9 @@ from typing import Literal
 from ingest.model import Cell
 from ingest.notation.codes import looks_like_codes
 from ingest.tables.headings import Column
-from ingest.tables.spans import overlap
 from ingest.tables.rows import Row, Slot
 from ingest.tables.segments import Table
+from ingest.tables.spans import overlap
 
 Role = Literal["price", "percentage", "factor", "coordinate", "quantity", "limit", "unknown"]
 

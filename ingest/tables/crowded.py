@@ -11,8 +11,15 @@ _AMOUNT = r"(?:\$ ?[\d,]*\.?\d+|[\d,]*\.\d\d+)"
 _AMOUNT_THEN_CODE = re.compile(rf"({_AMOUNT}(?: ?\([A-Z]\))?) (\w{{5}}|\w*\d\w*)")
 _CODE_THEN_AMOUNT = re.compile(rf"(\w{{3,5}}) ({_AMOUNT})")
 _LABEL_THEN_AMOUNT = re.compile(r"([^$]*[a-z)]) (\$ ?[\d,]*\.\d\d+)")
-_SENTENCE_WORD = re.compile(r"\b(?:is|are|be|of|at|to|than|over|under|costs?|pays?|and|or|plus|exceeds?|for)$", re.I)
+_LEADS_TO_AMOUNT = re.compile(
+    r"(?:\b(?:is|are|be|of|at|to|than|over|under|costs?|pays?|and|or|plus|exceeds?|for|x)|=)$", re.IGNORECASE
+)
 _NEXT_VALUE = re.compile(rf"(?<!\$) (?={_AMOUNT}|N/?A\b|ICB\b|None\b)")
+
+
+def ends_like_sentence(words: str) -> bool:
+    """Whether the words before an amount make it part of a sentence, and not a cell."""
+    return bool(_LEADS_TO_AMOUNT.search(words[-10:]))
 
 
 def part_of(cell: Cell, start: int, end: int) -> Cell:
@@ -38,16 +45,24 @@ def _parts(cell: Cell, among_prices: bool, known: Collection[str]) -> list[Cell]
     if " " not in text or len(text) > 120:
         return [cell]
     gaps: list[int] = []
-    if (found := _AMOUNT_THEN_CODE.fullmatch(text)) and looks_like_codes(found[2]):
-        gaps = [found.end(1)]
-    elif (found := _CODE_THEN_AMOUNT.fullmatch(text)) and looks_like_codes(found[1]):
-        gaps = [found.end(1)]
-    elif among_prices and (found := _LABEL_THEN_AMOUNT.fullmatch(text)) and not _SENTENCE_WORD.search(found[1]):
+    if found := _beside_code(text) or among_prices and _after_label(text):
         gaps = [found.end(1)]
     elif len(values := read_values(text, known)) > 1 and not any(value.words or value.misread for value in values):
         gaps = [gap.start() for gap in _NEXT_VALUE.finditer(text)]
     starts, ends = [0, *(gap + 1 for gap in gaps)], [*gaps, len(text)]
     return [part_of(cell, start, end) for start, end in zip(starts, ends, strict=True)] if gaps else [cell]
+
+
+def _beside_code(text: str) -> re.Match[str] | None:
+    before, after = _CODE_THEN_AMOUNT.fullmatch(text), _AMOUNT_THEN_CODE.fullmatch(text)
+    if after and looks_like_codes(after[2]):
+        return after
+    return before if before and looks_like_codes(before[1]) else None
+
+
+def _after_label(text: str) -> re.Match[str] | None:
+    found = _LABEL_THEN_AMOUNT.fullmatch(text)
+    return found if found and not ends_like_sentence(found[1]) else None
 
 
 def part_heading(cell: Cell, under: list[Cell]) -> list[Cell]:

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from ingest.model import Cell, Line
 from ingest.notation.codes import is_code_heading
 from ingest.notation.labels import split_label
+from ingest.tables.crowded import ends_like_sentence
 from ingest.tables.rows import Row, Slot
 from ingest.tables.values import read_values
 
@@ -16,7 +17,6 @@ _PHRASE = re.compile(
     r"Month to Month|\d+ to \d+ Months|Per \w+|(?:(?:Non-?)?[Rr]ecurring|Monthly|Installation)(?: (?:Charge|Rate)s?)?"
     r"|Fixed|Charges?|Rates?|First|Initial|Additional|Subsequent|USOC"
 )
-_SENTENCE_WORD = re.compile(r"\b(?:is|are|be|of|at|to|than|costs?|pays?|and|or|plus|exceeds?|for|=|x)$", re.IGNORECASE)
 _ITEM = re.compile(r"(?<!\S)\([a-z]\)(?!\S)")
 
 
@@ -44,7 +44,7 @@ def _rows_in_text(row: Row, known: Collection[str]) -> list[Row]:
         return []
     run = runs[-1]
     label = text[: run.start()].strip()
-    if _SENTENCE_WORD.search(label) or "$" in label or not (run["code"] or "$" in run["figures"] or " " in run[0]):
+    if ends_like_sentence(label) or "$" in label or not (run["code"] or "$" in run["figures"] or " " in run[0]):
         return []
     if not label.endswith(":") and re.search(r"\b(?:is|are|will|shall)\b", label):
         return []
@@ -65,7 +65,9 @@ def _heading_row(line: Line, phrases: list[str]) -> Row:
 
 def _value_row(source: Row, label: str, run: re.Match[str], known: Collection[str]) -> Row:
     whole = source.texts[0]
-    row = Row(source.line, [Cell(label, whole.left, whole.left + 0.5)] if label else [], symbol=source.symbol, flattened=True)
+    row = Row(
+        source.line, [Cell(label, whole.left, whole.left + 0.5)] if label else [], symbol=source.symbol, flattened=True
+    )
     figures = re.findall(_FIGURE + r"(?!\S)", run["figures"])
     for at, figure in enumerate(figures, 1):
         cell = Cell(figure, whole.left + at, whole.left + at + 1, whole.box, whole.confidence)
@@ -111,7 +113,9 @@ def _many_rows(source: Row, runs: list[re.Match[str]], known: Collection[str]) -
     stem = " ".join(heading[1].split()[:2])
     groups = list(re.finditer(re.escape(stem) + r".{0,100}?(?:\}|\bmiles\b(?!\^))", text))
     ends = [*(group.start() for group in groups[1:]), len(text)]
-    members = [[run for run in runs if group.end() <= run.start() < end] for group, end in zip(groups, ends, strict=True)]
+    members = [
+        [run for run in runs if group.end() <= run.start() < end] for group, end in zip(groups, ends, strict=True)
+    ]
     if len({len(each) for each in members}) != 1 or sum(map(len, members)) != len(runs):
         return []
     edges = [groups[0].end(), *(run.end() for run in members[0])]

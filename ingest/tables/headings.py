@@ -41,7 +41,12 @@ class Column:
 
     @cached_property
     def holds_codes(self) -> bool:
-        return bool(self.parts) and is_code_heading(self.parts[-1]) and len(self.parts[-1]) < 30 and not self.announces_codes
+        return (
+            bool(self.parts)
+            and is_code_heading(self.parts[-1])
+            and len(self.parts[-1]) < 30
+            and not self.announces_codes
+        )
 
     @property
     def announces_codes(self) -> bool:
@@ -83,7 +88,9 @@ def read_columns(table: Table, known: Collection[str], vocabulary: Vocabulary) -
         for cell, span in zip(cells, spans, strict=True):
             text, marks = split_marks(split_symbol(cell.text.replace("\n", " "))[0], known)
             text = _CUT_NONRECURRING.sub("Nonrecurring", split_continued(text)[0])
-            text, codes = ("", read_codes(text.strip("()")) if cell is not cells[0] else []) if lists_codes else _own_codes(text)
+            text, codes = (
+                ("", read_codes(text.strip("()")) if cell is not cells[0] else []) if lists_codes else _own_codes(text)
+            )
             if len(span) > 1:
                 spanning.add(id(cell))
             for column in span:
@@ -105,7 +112,9 @@ def _are_all_codes(cells: list[Cell]) -> bool:
 def _own_codes(heading: str) -> tuple[str, list[str]]:
     """A heading can end with its column's code. Fewer than five characters in brackets are an abbreviation."""
     bracketed = re.search(r"\(\w{5}\)$", heading)
-    return split_codes(heading, announced=bool(bracketed and (not bracketed.start() or re.search(r"[\dX]", bracketed[0]))))
+    return split_codes(
+        heading, announced=bool(bracketed and (not bracketed.start() or re.search(r"[\dX]", bracketed[0])))
+    )
 
 
 def _goes_on(text: str, span: list[Column]) -> bool:
@@ -176,7 +185,11 @@ def _grid_columns(table: Table, tiers: list[list[Cell]]) -> list[Column]:
         return [Column(at, at + 1) for at in range(1, int(edge))]
     slots = [slot for row in table.rows for slot in row.slots]
     valued = {slot.cell.left for slot in [slot for slot in slots if slot.values[0].certain] or slots}
-    valued |= {slot.cell.left for slot in slots if any(overlap(slot.cell, cell) > 0 and column_kind(cell.text) for cells in tiers for cell in cells)}
+    valued |= {
+        slot.cell.left
+        for slot in slots
+        if any(overlap(slot.cell, cell) > 0 and column_kind(cell.text) for cells in tiers for cell in cells)
+    }
     worded = {cell.left for row in table.rows for cell in row.texts}
     first = min(valued)
     # A column that is blank in every row still holds prices, if it stands right of the labels.
@@ -218,7 +231,12 @@ def _share_between_positions(columns: list[Column]) -> None:
     for first, second in zip(columns, columns[1:], strict=False):
         if first.position in ("first", "initial") and second.position in ("additional", "subsequent"):
             shared = re.split(r"(?i)\b(?:first|initial|1st)\b", first.text)[0].strip()
-            if shared and not second.kind and shared not in second.text and not re.match(r"(?!Cha|Each|Add|Sub)\w{3}", second.text):
+            if (
+                shared
+                and not second.kind
+                and shared not in second.text
+                and not re.match(r"(?!Cha|Each|Add|Sub)\w{3}", second.text)
+            ):
                 second.parts = [shared, re.sub(r"^Cha\w* ", "", second.text)]
                 own = first.marks[-1:] if second.marks else []
                 second.marks = [mark for mark in first.marks if mark not in own] + second.marks

@@ -6,10 +6,10 @@ from ingest.layout.cursor import Cursor
 from ingest.layout.outline.nodes import Node
 from ingest.tables.columns import Layout, carry_columns, place_cells
 from ingest.tables.headings import read_columns
-from ingest.tables.spans import overlap
 from ingest.tables.repair import check_headings
 from ingest.tables.roles import assign_roles
 from ingest.tables.segments import Table
+from ingest.tables.spans import overlap
 
 
 @dataclass
@@ -29,7 +29,9 @@ class Layouts:
         cursor = self.cursor
         columns = read_columns(table, cursor.markers, cursor.vocabulary)
         earlier = self._earlier if self._earlier and self._earlier.sheet >= cursor.sheet - 1 else None
-        goes_on = earlier and not table.headings and (earlier.section is self._section() or self._shares(earlier, table))
+        goes_on = (
+            earlier and not table.headings and (earlier.section is self._section() or self._shares(earlier, table))
+        )
         carried = carry_columns(table, earlier.layout, columns) if earlier and goes_on else None
         layout = place_cells(table, carried or columns)
         assign_roles(table, layout, context, [node.name or "" for node in cursor.outline.stack], bool(carried))

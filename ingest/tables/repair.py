@@ -34,7 +34,11 @@ def _is_broken_term(column: Column, has_terms: bool) -> bool:
     if column.term is None:
         return has_terms or not re.search(r"[A-Za-z]{3}", text.replace("Months", ""))
     low, high = column.term
-    return len(numbers) > (1 if low == high or high is None else 2) and not re.search(r"[A-Za-z]+ \d+ .*\d", text.replace("to", "")) or (high or low) < low
+    return (
+        len(numbers) > (1 if low == high or high is None else 2)
+        and not re.search(r"[A-Za-z]+ \d+ .*\d", text.replace("to", ""))
+        or (high or low) < low
+    )
 
 
 def _agree(columns: list[Column], models: list[Column]) -> bool:
@@ -44,5 +48,7 @@ def _agree(columns: list[Column], models: list[Column]) -> bool:
     pairs = list(zip(columns, models, strict=True))
     legible = [(column, model) for column, model in pairs if not column.garbled]
     same = all((column.kind, column.term) == (model.kind, model.term) for column, model in legible)
-    fits = all(re.findall(r"\d+", column.text)[-1:] in ([], re.findall(r"\d+", model.text)[-1:]) for column, model in pairs)
+    fits = all(
+        re.findall(r"\d+", column.text)[-1:] in ([], re.findall(r"\d+", model.text)[-1:]) for column, model in pairs
+    )
     return same and fits and len(legible) * 2 > len(pairs)

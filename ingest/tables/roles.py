@@ -27,7 +27,8 @@ _QUANTITY = re.compile(
     re.IGNORECASE,
 )
 _LIMIT = re.compile(
-    r"\b(?:commitment|threshold|revenue|spend(?:ing)?|(?:monthly|annual) (?:billing|volume)|max(?:imum|\.) (?:\w+ )?(?:discount|credit))"
+    r"\b(?:commitment|threshold|revenue|spend(?:ing)?|(?:monthly|annual) (?:billing|volume)|max(?:imum"
+    r"|\.) (?:\w+ )?(?:discount|credit))"
     r"(?: (?:level|amount|range|\(\w+\)))?$",
     re.IGNORECASE,
 )

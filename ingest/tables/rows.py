@@ -114,7 +114,7 @@ def change_symbols(rows: list[Row]) -> list[str]:
 
 
 def demote_section_numbers(rows: list[Row]) -> None:
-    """A bare "3.07" before words is a paragraph's number, unless a list of amounts that began with a sign leads to it."""
+    """A bare "3.07" before words is a paragraph's number, unless it goes on with a list that began with a sign."""
     in_list = False
     for row in rows:
         leads = bool(row.slots and row.texts) and row.slots[0].cell.left < row.texts[0].left
@@ -168,7 +168,11 @@ def _cell_values(text: str, at: int, line: Line, known: Collection[str]) -> list
 
 
 def _before_label(at: int, line: Line) -> bool:
-    return not any(re.search(r"[A-Za-z]{3}", cell.text) for cell in line.cells[:at]) or not line.columns and at < len(line.cells) - 1
+    return (
+        not any(re.search(r"[A-Za-z]{3}", cell.text) for cell in line.cells[:at])
+        or not line.columns
+        and at < len(line.cells) - 1
+    )
 
 
 def _named_values(text: str, known: Collection[str]) -> list[Value]:

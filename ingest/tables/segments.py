@@ -104,9 +104,7 @@ def _headings_among(between: list[Row], row: Row, mid_table: bool) -> list[Row]:
     for skipped, each in enumerate(reversed(between)):
         if _is_placed_heading(each, row, bool(headings)):
             headings.insert(0, each)
-        elif headings and (len(headings) == skipped or len(each.text) > 60) or skipped >= FARTHEST_ROW:
-            break
-        elif headings or each.line.columns:
+        elif headings or each.line.columns or skipped >= FARTHEST_ROW:
             break
     return headings[-TALLEST_HEADING:]
 
@@ -135,7 +133,11 @@ def _is_grid_heading(each: Row, row: Row, mid_table: bool, first: bool) -> bool:
     if not stub:
         return any(re.search(r"[A-Za-z]{3}|\d\d", cell.text) and cell.text.isascii() for cell in cells)
     whole = all(cell.text[0].isupper() or cell.text[0].isdigit() for cell in cells)
-    return whole and any(re.search("[A-Za-z]", cell.text) for cell in cells) and (worded * 2 >= len(cells) or len(cells) == len(row.slots) > 1 and not split_label(stub[0].text)[0])
+    return (
+        whole
+        and any(re.search("[A-Za-z]", cell.text) for cell in cells)
+        and (worded * 2 >= len(cells) or len(cells) == len(row.slots) > 1 and not split_label(stub[0].text)[0])
+    )
 
 
 def _is_sliced(cells: list[Cell]) -> bool:

@@ -23,7 +23,8 @@ _NO_FIGURE: dict[NoFigure, str] = {
 _WORD = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _NO_FIGURE.items()), re.I | re.DOTALL)
 # ($1,234.50)  $ .20  -3  5.8 ¢  12%  4.00CR, each with its marks and change symbol
 _AMOUNT = re.compile(
-    rf"(?:\[(?P<symbol_before>[A-Z])\] *)?(?P<printed>(?P<open>\( ?)?(?P<minus>[-−–])?(?P<dollar>\$ *)?(?P<open_inside>\()?"
+    r"(?:\[(?P<symbol_before>[A-Z])\] *)?(?P<printed>(?P<open>\( ?)?(?P<minus>[-−–])?(?P<dollar>\$ *)?"
+    r"(?P<open_inside>\()?"
     rf"(?P<minus_inside>[-−])?(?P<number>{NUMBER})(?: ?(?P<unit>¢|%|cents?\b))?(?(open) ?\))(?(open_inside)\))"
     r"(?P<credit> ?(?:CR|Cr)\b\.?)?)"
     rf"(?P<beside>(?: ?\^\{{[^{{}}]*\}}| ?(?:{SIGN})| ?[(\[][A-Zl]{{1,2}}[)\]]| ?\[\d\d?\]| ?\(\d\d?\)| /\d\d?/"
@@ -31,7 +32,8 @@ _AMOUNT = re.compile(
 )
 # $20 00  $10,00  Ψ200.00  $1O.00  1.234.50
 _MISREAD = re.compile(
-    r"(?:\$ ?\d{1,4} \d\d|\$? ?\d{1,4},\d\d|[^\x00-\x7f−–]\W?[\d,]{1,9}\.\d\d|\$(?=[OolIS,.]*\d)(?=[\d,.]*[OolIS])[\dOolIS,]+\.[\dOolIS]{2}"
+    r"(?:\$ ?\d{1,4} \d\d|\$? ?\d{1,4},\d\d|[^\x00-\x7f−–]\W?[\d,]{1,9}\.\d\d"
+    r"|\$(?=[OolIS,.]*\d)(?=[\d,.]*[OolIS])[\dOolIS,]+\.[\dOolIS]{2}"
     r"|\$\d{1,3}\.\d{3}\.\d\d)(?![\d.,])"
 )
 _UNIT_WORDS = re.compile(r"/|p/|(?:per|each|a|for|plus|flat|monthly|one-time|add'?l|first|initial|min|max)\b", re.I)
@@ -59,11 +61,10 @@ class Value:
 
 def read_values(text: str, known: Collection[str] = ()) -> list[Value]:
     """The values of a cell that begins with one. Several mean that rows are packed into the cell."""
-    if len(text) > LONGEST_CELL:
+    if len(text) > LONGEST_CELL or text[:1].isascii() and text[:1].isalpha() and not _WORD.match(text):
         return []
-    if word := _word_value(text.replace("\n", " "), known):
-        if "$" not in text[1:]:
-            return [word]
+    if "$" not in text[1:] and (word := _word_value(text.replace("\n", " "), known)):
+        return [word]
     values: list[Value] = []
     for part in text.split("\n"):
         found = _values_on_line(part, known)

@@ -73,7 +73,13 @@ class TextPlacer:
             without = text.replace(moved[0], "", 1)
             if continued or is_structural(without):
                 numbers, rest = split_numbers(f"{moved[1]}. {without}")
-        set_off = line.heading or len(line.cells) > 1 and not line.columns and bool(numbers) and line.cells[0].text == numbers[0].name
+        set_off = (
+            line.heading
+            or len(line.cells) > 1
+            and not line.columns
+            and bool(numbers)
+            and line.cells[0].text == numbers[0].name
+        )
         if numbers and numbers[0].style == "section" and not accepts_section(self.outline, numbers[0], set_off):
             return [], text
         if len(numbers) == 1 and following and _heads_chapter(numbers[0], following):
@@ -121,7 +127,8 @@ class TextPlacer:
         stack, offering = self.outline.stack, names_offering(node.text)
         numbered = any(above.section_depth and above.label for above in stack)
         known = any(above.title and above.text.lower() == node.text.lower() for above in stack)
-        titular = not node.text.endswith(":") and (known or not is_structural(node.text)) and line.level < 3
+        top_level = 1 if self._title else 2
+        titular = not node.text.endswith(":") and (known or not is_structural(node.text)) and line.level <= top_level
         if not (titular and (known or not numbered or offering and not stack[0].title)):
             return bool(numbered and following and split_label(following.text)[0])
         over_continuation = following and split_continued(following.text)[1] and not known and not continued

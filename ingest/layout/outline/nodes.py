@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ingest.layout.blocks import Block
@@ -67,11 +67,7 @@ class Node:
 
     @property
     def name(self) -> str | None:
-        """The heading, where the text is one or begins with one."""
-        if is_heading(self.text):
-            return self.text.rstrip(":.-– ")
-        run_in = _RUN_IN.match(self.text)
-        return run_in[1] if run_in and not _VERB.search(run_in[1]) else None
+        return heading_in(self.text)
 
     @property
     def section_depth(self) -> int | None:
@@ -112,6 +108,16 @@ class Node:
         return [link for above in self.path for link in above.footnotes]
 
 
+@lru_cache(maxsize=4096)
+def heading_in(text: str) -> str | None:
+    """The heading, where the text is one or begins with one."""
+    if is_heading(text):
+        return text.rstrip(":.-– ")
+    run_in = _RUN_IN.match(text)
+    return run_in[1] if run_in and not _VERB.search(run_in[1]) else None
+
+
+@lru_cache(maxsize=4096)
 def is_heading(text: str) -> bool:
     if not text or len(text) > LONGEST_HEADING or _VERB.search(_BRACKETS.sub("", text)):
         return False

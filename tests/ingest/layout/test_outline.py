@@ -92,3 +92,29 @@ def test_references(parse):
     Interest is paid as in Q2.1.1, refunds as in Q2.1.9, and moves as in Q9.4 of the General Tariff.
     """)
     assert [each.state for each in document.references] == ["found", "missing", "elsewhere"]
+
+
+@pytest.mark.parametrize(
+    "headings, service",
+    [
+        ("HARBOR TELECOMMUNICATIONS SERVICES\nSECTION 4. RATES\n4.4 Directory Assistance", "Directory Assistance"),
+        ("Section 6 - SUPPLEMENTAL SERVICES\n6.1 TIDE ALERTS", "TIDE ALERTS"),
+        ("5.1 Trunk Services\n5.1.2 Pier Trunk Service", "Pier Trunk Service"),
+        ("5.1 Exchange Service\n5.1.2 Basic Exchange Service", "Basic Exchange Service"),
+        ("5.1 Operator Services\n5.1.2 Order Charges", "Operator Services"),
+        ("# Wexcombe Schedule of Fees\n## Home Phone\n### Lines", "Home Phone"),
+        ("Item 110.10 Tide Alert Service\n2. Rates", "Tide Alert Service"),
+    ],
+)
+def test_which_heading_is_the_service(rates, headings, service):
+    assert rates(f"{headings}\n\n\tMonthly Rate\nCircuit\t$9.00", "service") == [service]
+
+
+def test_a_section_number_that_looks_like_an_amount(rates):
+    text = "3.07   Tide Alert Service\n\n   3.071   Circuits\n\n           Per month              $9.00"
+    assert rates(text, "amount citation service") == ["9.00 | 3.071 | Tide Alert Service"]
+
+
+def test_contents_on_a_page_of_prices_open_no_paragraphs(rates):
+    text = "Contents\nI. Terms        1\nII. Voice       2\n\nI. Terms\n\nA. A paper bill costs $4.50 a month."
+    assert rates(text, "citation") == ["I.A"]

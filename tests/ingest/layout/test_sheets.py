@@ -130,3 +130,13 @@ def test_a_key_to_symbols_at_the_foot_is_no_paragraph(rates):
     first = f"{BODY}\n                    (C) Change\n                    (I) Increase"
     second = "     Extension line                    $4.00"
     assert rates(sheet(1, first) + "\f" + sheet(2, second), "citation kind") == ["4.1 | recurring"] * 2
+
+
+def test_a_part_and_a_section_key_the_sheet(parse):
+    (sheet,) = parse(f"PART 15 - Circuits      Original Sheet 1\nSECTION 3 - Digital\n{BODY}").sheets
+    assert (sheet.section, sheet.number) == ("15-3", "1")
+
+
+def test_a_sentence_can_date_a_whole_price_list(rates):
+    assert rates(f"These prices are effective April 1, 2024.\n{BODY}", "effective_from") == ["2024-04-01"]
+    assert rates(f"The Commission met on April 1, 2024.\n{BODY}", "effective_from") == ["-"]

@@ -37,7 +37,9 @@ def test_a_discontinuance_ends_the_rates(parse):
 
 
 def test_a_dates_kind_is_what_its_sentence_does(parse):
-    document = parse(TARIFF.format("Effective May 1, 2018, no new orders are taken. The order of June 2, 2017 applies."))
+    document = parse(
+        TARIFF.format("Effective May 1, 2018, no new orders are taken. The order of June 2, 2017 applies.")
+    )
     assert [each.kind for each in document.dates] == ["closed", "other"]
 
 

@@ -11,7 +11,8 @@ import pytest
         ("A port is $9.00 per month, plus a one-time fee of $50.", ["9.00 | recurring", "50 | nonrecurring"]),
         ("The adjustment is ($0.0011) per minute.", ["-0.0011 | usage"]),
         (
-            "The monthly charge is One Dollar and Six Cents ($1.06) for wood; for steel, Two Dollars and Ten Cents ($2.10).",
+            "The monthly charge is One Dollar and Six Cents ($1.06) for wood; "
+            "for steel, Two Dollars and Ten Cents ($2.10).",
             ["1.06 | recurring", "2.10 | recurring"],
         ),
     ],
@@ -46,5 +47,7 @@ def test_a_price_ends_its_path_with_its_own_clause(rates):
 
 
 def test_a_price_in_a_footnote_is_a_rate_of_the_paragraph_above(rates):
-    text = "4.1 Ports\n\tMonthly Rate\nPort¹\t$9.00\n\nNote 1: A one-time charge of $15.00 applies to a change of speed."
+    text = (
+        "4.1 Ports\n\tMonthly Rate\nPort¹\t$9.00\n\nNote 1: A one-time charge of $15.00 applies to a change of speed."
+    )
     assert rates(text, "amount citation origin")[1] == "15.00 | 4.1 | footnote"

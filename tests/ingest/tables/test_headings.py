@@ -22,7 +22,10 @@ def test_periods_span_initial_and_additional_minutes(parse):
     901 +         .31         .2900       .25         .220
     """)
     last = document.rates[-1]
-    assert [(rate.position, rate.kind) for rate in document.rates[:2]] == [("initial", "usage"), ("additional", "usage")]
+    assert [(rate.position, rate.kind) for rate in document.rates[:2]] == [
+        ("initial", "usage"),
+        ("additional", "usage"),
+    ]
     assert {each.name: each.text for each in last.qualifiers}["time_of_day"] == "Evening"
     assert [(each.low, each.high) for each in last.qualifiers if each.name == "mileage_band"] == [(901, None)]
 
@@ -109,3 +112,77 @@ def test_prices_under_lost_headings_go_to_review(parse):
 def test_a_heading_cut_by_a_cell_border(rates):
     text = "\t\tNonrec\turring\n\tMonthly Rate\tInitial\tSubsequent\nPort\t$1.17\t$8.50\t$10.12"
     assert rates(text, "kind position")[1:] == ["nonrecurring | initial", "nonrecurring | subsequent"]
+
+
+def test_headings_centred_over_runs_of_unequal_width(rates):
+    text = """
+    A. Monthly Rates
+                              RESIDENCE             BUSINESS
+    EXCHANGE            NXX   One-Party   One-Party     Key     Trunk
+    Pier Head           394     $12.40      $24.15    $30.20   $41.05
+    """
+    assert rates(text, "column_heading") == [
+        "RESIDENCE One-Party",
+        "BUSINESS One-Party",
+        "BUSINESS Key",
+        "BUSINESS Trunk",
+    ]
+
+
+def test_headings_only_one_space_apart(rates):
+    text = """
+                         Cents per Minute
+                       Day          Evening
+                  Initial Add'l Initial Add'l
+    Zone 1          3.30   1.05   2.31   0.73
+    """
+    assert rates(text, "amount position")[1:3] == ["0.0105 | additional", "0.0231 | initial"]
+
+
+def test_codes_in_the_column_headings(rates):
+    assert rates("\tTwo-Wire Monthly (QC2XX)\tFour-Wire Monthly (QC4XX)\nPier\t$9.00\t$12.00", "usocs") == [
+        "QC2XX",
+        "QC4XX",
+    ]
+    assert rates("Monthly\tKey\tTrunk\nUSOC\tQKB\tQFB\nPier\t$9.00\t$12.00", "usocs") == ["QKB", "QFB"]
+
+
+def test_numerals_under_a_heading_of_rate_groups(parse):
+    document = parse("\tMonthly Rate by Rate Group\t\n\tI\tII\nLine\t$9.00\t$12.00")
+    assert [rate.qualifiers[0].text for rate in document.rates] == ["Rate Group I", "Rate Group II"]
+
+
+def test_a_column_that_says_how_each_row_is_billed(rates):
+    text = "Item\tPrice\tBilled\nAttendant\t$19.00\tMonthly\nGreeting\t$95.00\tOne time\nLookup\t$1.99\tPer call"
+    assert rates(text, "kind") == ["recurring", "nonrecurring", "usage"]
+
+
+def test_allowances_and_commitments_are_no_prices(rates):
+    text = "Plan\tCalls Included Each Month\tAnnual Commitment\tMonthly Rate\nPier\t500\t$1,200\t$9.00"
+    assert rates(text, "amount") == ["9.00"]
+
+
+def test_a_table_drawn_with_borders(rates):
+    text = """
+    +------------+-------+-----------+
+    |            |   Monthly Rate    |
+    | Pager      | Local | Statewide |
+    +------------+-------+-----------+
+    | Numeric    | $8.95 |  $12.95   |     (R)
+    +------------+-------+-----------+
+    """
+    assert rates(text, "kind column_heading change_symbol")[1] == "recurring | Monthly Rate Statewide | R"
+
+
+def test_an_html_table_inside_markdown(parse):
+    document = parse("""
+    ## 5.1 Harbor Line Service
+
+    <table>
+    <tr><th rowspan="2">Package</th><th colspan="2">12 Month Term</th></tr>
+    <tr><th>Monthly</th><th>Install</th></tr>
+    <tr><td>6 lines</td><td>$449.00</td><td>$600.00</td></tr>
+    </table>
+    """)
+    found = [(rate.kind, rate.term_min, rate.place.line) for rate in document.rates]
+    assert found == [("recurring", 12, 6), ("nonrecurring", 12, 6)]

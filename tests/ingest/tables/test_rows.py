@@ -83,10 +83,59 @@ def test_a_smudge_is_no_label(rates):
 
 
 def test_a_row_with_a_cell_missing_is_a_finding(parse):
-    document = parse("\t12 Months\t24 Months\t36 Months\t60 Months\nPort\t$9.00\t\t7.00\t6.00\nShelf\t4.00\t3.00\t2.00\t1.00")
+    document = parse(
+        "\t12 Months\t24 Months\t36 Months\t60 Months\nPort\t$9.00\t\t7.00\t6.00\nShelf\t4.00\t3.00\t2.00\t1.00"
+    )
     assert [(finding.check, finding.place.line) for finding in document.findings] == [("missing_cell", 2)]
 
 
 def test_two_prices_that_nothing_tells_apart_go_to_review(rates):
     text = "\tMonthly Rate\nPort\t$9.00\nShelf\t4.00\nPort\t12.00"
     assert rates(text, "status") == ["review", "ok", "review"]
+
+
+@pytest.mark.parametrize(
+    "stub, label",
+    [("", "Copper port /QCP1X/"), ("", "Copper port (USOC: QCP1X)"), ("Description (USOC)", "Copper port (QCP1X)")],
+)
+def test_a_code_in_the_label(rates, stub, label):
+    assert rates(f"{stub}\tMonthly Rate\n{label}\t$9.00", "description usocs") == ["Copper port > Monthly Rate | QCP1X"]
+
+
+def test_an_abbreviation_in_brackets_is_no_code(rates):
+    assert rates("\tUSOC\tMonthly Rate\nHarbor Area Service (HAS)\t\t$9.00", "usocs") == ["-"]
+
+
+def test_amounts_named_in_their_cell(rates):
+    text = "| Element | Charges |\n|--|--|\n| Link | Monthly rate: $42.00<br>Service charge: $110.00 |"
+    assert rates(text, "kind element status") == ["recurring | Link | ok", "nonrecurring | Link | ok"]
+
+
+def test_two_lists_side_by_side(rates):
+    text = """
+    VOICE (monthly)                    INSTALLATION (one-time)
+    Harbor line          $34.95        New jack             $32.50
+    Voice mail            $3.95        Wall fishing         $65.00
+    """
+    assert sorted(rates(text, "element kind")) == [
+        "Harbor line | recurring",
+        "New jack | nonrecurring",
+        "Voice mail | recurring",
+        "Wall fishing | nonrecurring",
+    ]
+
+
+def test_rows_numbered_as_sections_share_the_headings(rates):
+    text = """
+    Item       Element                 Recurring    Non-Recurring
+    7.1        Transport
+    7.1.1      Copper                    $86.42        $214.77
+    7.2        Ports
+    7.2.1      Fiber                     $33.74         $40.00
+    """
+    assert rates(text, "citation kind")[2:] == ["7.2.1 | recurring", "7.2.1 | nonrecurring"]
+
+
+def test_labour_by_the_half_hour_is_no_usage(rates):
+    text = "A. Repairs\n\tFirst 30 minutes\tEach additional 15 minutes\nWeekdays\t$89.00\t$24.00"
+    assert rates(text, "kind unit") == ["nonrecurring | half hour", "nonrecurring | 15 minutes"]
