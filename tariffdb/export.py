@@ -11,11 +11,12 @@ from tariffdb.store.connection import StrPath, open_database
 from tariffdb.store.tariffs import known_slug
 from tariffdb.store.views import in_force
 
-COLUMNS = (
-    "tariff carrier jurisdiction service citation element usocs kind amount printed unit term_min term_max position"
-    " status effective_from effective_to closed_to_new superseded change_symbol description footnotes sheet revision"
-    " source_file source_page source_line rate_id"
-).split()
+_COLUMNS = [
+    "tariff", "carrier", "jurisdiction", "service", "citation", "element", "usocs", "kind", "amount", "printed", "unit",
+    "term_min", "term_max", "position", "status", "effective_from", "effective_to", "closed_to_new", "superseded",
+    "change_symbol", "description", "footnotes", "sheet", "revision", "source_file", "source_page", "source_line",
+    "rate_id",
+]  # fmt: skip
 _DATES = {"effective_from", "effective_to", "closed_to_new"}
 _SQL = {
     "amount": "amount_exact",
@@ -44,11 +45,11 @@ def export(
         conditions.append(in_force("rate_sheet", ":day"))
     with closing(open_database(database)) as connection:
         rows = connection.execute(
-            f"SELECT {', '.join(_SQL.get(name, name) for name in COLUMNS)} FROM rate_sheet"
+            f"SELECT {', '.join(_SQL.get(name, name) for name in _COLUMNS)} FROM rate_sheet"
             f" WHERE {' AND '.join(conditions)} ORDER BY id",
             {"tariff": tariff and known_slug(connection, tariff), "day": _iso(on)},
         )
-        return write_spreadsheet(Path(out), COLUMNS, (list(map(_typed, COLUMNS, row)) for row in rows), title="Rates")
+        return write_spreadsheet(Path(out), _COLUMNS, (list(map(_typed, _COLUMNS, row)) for row in rows), title="Rates")
 
 
 def _iso(day: datetime.date | str | None) -> str:

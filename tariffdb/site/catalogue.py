@@ -2,8 +2,11 @@
 
 import sqlite3
 from functools import cache
+from html import escape
 from pathlib import Path
 from typing import Any
+
+from datasette.utils import tilde_encode
 
 WHOLE_FILES = ("source_copy", "extraction")
 """Tables whose every row is a whole file: a page of them would fill the memory."""
@@ -26,7 +29,7 @@ _SETTINGS: dict[str, dict[str, Any]] = {
 }
 
 
-def describe(connection: sqlite3.Connection) -> dict[str, Any]:
+def describe(connection: sqlite3.Connection, route: str) -> dict[str, Any]:
     """Datasette's metadata for the database, from its own data dictionary."""
     tables = {name: dict(settings) for name, settings in _SETTINGS.items()}
     for table, column, text in connection.execute("SELECT table_name, column_name, description FROM data_dictionary"):
@@ -35,8 +38,11 @@ def describe(connection: sqlite3.Connection) -> dict[str, Any]:
             entry.setdefault("columns", {})[column] = text
         else:
             entry["description"] = text
-    description = "Start with the views current_rates and rate_sheet, or with a query. The tables are what they join."
-    return {"description": description, "tables": tables}
+    views = connection.execute(
+        "SELECT table_name FROM data_dictionary WHERE is_view AND column_name IS NULL ORDER BY id"
+    )
+    links = ", ".join(f'<a href="{tilde_encode(route)}/{tilde_encode(name)}">{escape(name)}</a>' for (name,) in views)
+    return {"description_html": f"Start with a query, or with a view: {links}.", "tables": tables}
 
 
 def canned_queries() -> dict[str, dict[str, str]]:

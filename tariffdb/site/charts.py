@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from tariffdb.site.grids import column_of
 from tariffdb.site.rates import Rate
+from tariffdb.site.wording import KINDS
 
 _FLOOR, _CEILING = 86.0, 16.0  # room for the dates below and the amounts above
-_NARROWEST_LABELLED = 17.0
 
 
 class Step(NamedTuple):
@@ -18,14 +18,12 @@ class Step(NamedTuple):
     right: float
     y: float
     from_y: float | None  # the step before, where this one follows it with no gap
-    labelled: bool
 
 
 @dataclass(frozen=True)
 class History:
     steps: list[Step]
     zero: float
-    last_day: str
 
 
 class Bar(NamedTuple):
@@ -59,17 +57,17 @@ def history_chart(versions: list[Rate], today: str) -> History | None:
     for rate, amount in priced:
         left, right = x(rate.effective_from, 0), x(rate.effective_to, 100)
         from_y = steps[-1].y if steps and steps[-1].right == left else None
-        steps.append(Step(rate, left, right, y(amount), from_y, right - left >= _NARROWEST_LABELLED))
-    return History(steps, y(Decimal(0)), datetime.date.fromordinal(end).isoformat())
+        steps.append(Step(rate, left, right, y(amount), from_y))
+    return History(steps, y(Decimal(0)))
 
 
 def bar_charts(rates: list[Rate], most: int) -> dict[str, list[Bar]]:
     """A chart for each kind of charge, since a monthly rate and a one-time charge share no scale."""
-    by_kind: dict[str, list[Rate]] = {}
+    by_kind: dict[str, list[Rate]] = {kind: [] for kind in KINDS.values()}
     for rate in rates:
         if rate.amount is not None:
             by_kind.setdefault(column_of(rate).kind, []).append(rate)
-    return {kind: _bars(each[:most]) for kind, each in by_kind.items()}
+    return {kind: _bars(each[:most]) for kind, each in by_kind.items() if each}
 
 
 def _bars(rates: list[Rate]) -> list[Bar]:

@@ -26,7 +26,7 @@ def tariff_databases(datasette: Any) -> dict[str, TariffDatabase]:
     found = {}
     for name, database in list(datasette.databases.items()):
         if database not in _examined:
-            _examined[database] = _examine(Path(database.path)) if database.path else None
+            _examined[database] = _examine(Path(database.path), database.route) if database.path else None
         if examined := _examined[database]:
             found[name] = examined
     return found
@@ -36,9 +36,9 @@ def serves_only_tariffs(datasette: Any) -> bool:
     return set(datasette.databases) - {"_internal", "_memory"} == set(tariff_databases(datasette))
 
 
-def _examine(path: Path) -> TariffDatabase | None:
+def _examine(path: Path, route: str) -> TariffDatabase | None:
     try:
         with closing(open_database(path)) as connection:
-            return TariffDatabase(path, describe(connection))
+            return TariffDatabase(path, describe(connection, route))
     except (Refusal, sqlite3.Error):
         return None

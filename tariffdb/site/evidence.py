@@ -16,11 +16,12 @@ from tariffdb.store.copies import source_copy
 DPI = 130
 _FILES_KEPT = 16
 _FARTHEST_HEADING = 30  # lines above a price
-_LONGEST_ALIGNED = 160  # characters; a longer line is a paragraph, and is wrapped
+_ALIGNED = re.compile(r"\S {3,}\S|^ {8}|\.{5}|[-_=]{8}")
+_LONGEST_ALIGNED = 200  # characters
 _PIPE_ROW = re.compile(r"\s*\|(.*)\|\s*")
 _PIPE_RULE = re.compile(r"[\s|:-]+")
 _PIPE = re.compile(r"(?<!\\)\|")
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+_UNPRINTED = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]|\\(?=\$)")  # controls, and Markdown's escape of a dollar sign
 
 _lines_by_file: dict[str, list[tuple[int, str]]] = {}
 _lines_lock = threading.Lock()
@@ -81,9 +82,9 @@ def finding_evidence(visit: Visit, finding: Any, rate: Rate | None) -> Evidence:
     if not (line := finding["source_line"]):
         return _placeless(visit, finding)
     quoted = re.search(r'["“`]([^"“”`]+)["”`]', finding["message"])
-    target = (
-        rate_target(visit, rate) if rate and rate.source_line == line else Target(line, quoted[1] if quoted else "")
-    )
+    target = Target(line, quoted[1] if quoted else "")
+    if rate and rate.source_line == line and target.words not in rate.codes:
+        target = rate_target(visit, rate)
     return line_evidence(visit, finding, target, line - 2, line + 2)
 
 
@@ -147,7 +148,7 @@ def source_lines(visit: Visit, printed: Any) -> list[tuple[int, str]]:
 def set_lines(lines: list[tuple[int, str]], target: Target) -> list[Run]:
     """Rows of tabs or pipes become tables, so that a price stands under its heading as it did in print."""
     runs = []
-    printing = [(number, _CONTROL.sub("", text)) for number, text in lines if not _is_pipe_rule(text)]
+    printing = [(number, _UNPRINTED.sub("", text)) for number, text in lines if not _is_pipe_rule(text)]
     for setting, run in itertools.groupby(printing, lambda line: _setting(line[1])):
         runs.append(Run(setting, [_line(number, _cells(text), target) for number, text in run]))
     return runs
@@ -156,7 +157,7 @@ def set_lines(lines: list[tuple[int, str]], target: Target) -> list[Run]:
 def _setting(text: str) -> str:
     if "\t" in text or _PIPE_ROW.fullmatch(text):
         return "cells"
-    return "wrapped" if len(text) > _LONGEST_ALIGNED else "aligned"
+    return "aligned" if len(text) <= _LONGEST_ALIGNED and _ALIGNED.search(text) else "wrapped"
 
 
 def _is_pipe_rule(text: str) -> bool:
@@ -184,7 +185,7 @@ def _find(texts: list[str], target: Target) -> tuple[int, int, int] | None:
     spelled = r"\s*".join(map(re.escape, words))
     # A dash counts only where it stands alone, and a figure only where it is not part of a longer one.
     if any(character.isalnum() for character in target.words):
-        pattern = re.compile(rf"(?:\\?\$ ?)?(?<![\w.,]){spelled}(?!\w|[.,]\d)|(?<=\.\.)\$?{spelled}(?!\d)")
+        pattern = re.compile(rf"(?:\$ ?)?(?<![\w.,]){spelled}(?!\w|[.,]\d)|(?<=\.\.)\$?{spelled}(?!\d)")
     else:
         pattern = re.compile(rf"(?<![^\s>]){spelled}(?![^\s<])")
     spots = [(at, *match.span()) for at, text in enumerate(texts) for match in pattern.finditer(text)]

@@ -99,15 +99,24 @@ def _grid(rates: list[Rate]) -> Grid:
     shared = list(os.path.commonprefix([rate.path[:-1] for rate in rates]))
     columns = _tell_apart([column_of(rate) for rate in rates])
     rows: list[Row] = []
-    open_rows: dict[tuple[object, ...], Row] = {}
+    alike: dict[tuple[object, ...], list[Row]] = {}
     for rate, column in zip(rates, columns, strict=True):
-        key = (*rate.path, rate.effective_from)
-        if key not in open_rows or column in open_rows[key].cells:
-            open_rows[key] = Row(rate.path[-1], tuple(rate.path[len(shared) : -1]))
-            rows.append(open_rows[key])
-        open_rows[key].cells[column] = rate
-    caption = [label for label in shared if label != rates[0].service]
+        candidates = alike.setdefault((*rate.path, rate.effective_from), [])
+        row = next((row for row in candidates if column not in row.cells), None)
+        if row is None:
+            row = Row(rate.path[-1], tuple(rate.path[len(shared) : -1]))
+            candidates.append(row)
+            rows.append(row)
+        row.cells[column] = rate
+    caption = [label for label in shared if label != rates[0].service] + _title_of_charges(rates)
     return Grid(rates, caption, _in_printed_order(rates, columns), rows)
+
+
+def _title_of_charges(rates: list[Rate]) -> list[str]:
+    """A heading such as "Installation" over the whole grid, which an element's path leaves out."""
+    steps = os.path.commonprefix([rate.description.split(" > ")[:-1] for rate in rates])
+    said = " ".join([*rates[0].path, rates[0].column_heading or ""])
+    return [step for step in steps if step not in said and step.replace(" ", "").isalpha() and len(step) < 40][:1]
 
 
 def _tell_apart(columns: list[Column]) -> list[Column]:

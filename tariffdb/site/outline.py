@@ -28,6 +28,9 @@ class Outline:
                 "SELECT id, parent_id, citation, heading FROM paragraph WHERE tariff_id = :id", id=tariff_id
             )
         }
+        roots = [row for row in self._paragraphs.values() if not row["parent_id"] and not row["citation"]]
+        titles = {row["heading"] for row in roots if row["heading"]}
+        self._title = titles.pop() if len(titles) == 1 else None  # a revision may lack it, so it is no heading
         self.sheets = _in_book_order(visit.rows("SELECT * FROM sheet WHERE tariff_id = :id ORDER BY id", id=tariff_id))
         self._sheet_places = {sheet["id"]: place for place, sheet in enumerate(self.sheets)}
 
@@ -49,7 +52,7 @@ class Outline:
         for position, paragraph_id in enumerate(paragraph_ids):
             node = root
             for paragraph in self.lineage(paragraph_id):
-                if text := paragraph["heading"]:
+                if (text := paragraph["heading"]) and (paragraph["citation"] or text != self._title):
                     key = (paragraph["citation"], "" if paragraph["citation"] else text.casefold())
                     node = node.children.setdefault(key, Heading(paragraph["citation"], text, position))
                     node.count += 1

@@ -1,6 +1,7 @@
 """Rates with everything that the pages show beside them."""
 
 import json
+import re
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -34,6 +35,8 @@ _CLOSURES = f"""
 SELECT rate_id, closure.*, document.sha256 FROM rate_closure_link
 JOIN closure ON closure.id = closure_id JOIN document ON document.id = closure.document_id WHERE {_OF_RATES}
 """
+_SHORT_NAME = 32
+_GENERIC = re.compile(r"(?:\b(?:rates?|charges?|and|of|application|schedule|general|monthly)\b|\W)+", re.IGNORECASE)
 
 
 class Note(NamedTuple):
@@ -69,7 +72,19 @@ class Rate:
 
     @property
     def name(self) -> str:
-        return ", ".join([self.element, *self.down])
+        """Its element and qualifiers, after the heading above them where they say little alone."""
+        own = ", ".join([self.element, *(text for text in self.down if text not in self.element)])
+        above = [label for label in json.loads(self.element_path)[-2:-1] if label not in own and label != self.service]
+        if above and self.origin == "table" and len(own) <= _SHORT_NAME and _names_something(above[0]):
+            return f"{above[0]}: {own}"
+        return own
+
+    @property
+    def reference(self) -> str:
+        """Its paragraph and sheet. A tariff with no outline is cited by sheet alone."""
+        is_outlined = self.citation and not self.citation.startswith(("Sheet ", "Page ", "Line "))
+        paragraph = f"§ {self.citation}" if is_outlined else "" if self.sheet else self.citation
+        return ", ".join(part for part in (paragraph, self.sheet_name) if part)
 
     @property
     def shown_on(self) -> str | None:
@@ -150,6 +165,10 @@ def load_rates(visit: Visit, rate_ids: Iterable[str], on: str | None = None) -> 
         for row in visit.rows(sql, ids=ids):
             getattr(rates[row["rate_id"]], name).append(row)
     return [rates[rate_id] for rate_id in wanted if rate_id in rates]
+
+
+def _names_something(label: str) -> bool:
+    return len(label) <= 60 and not _GENERIC.fullmatch(label)
 
 
 def _is_partial(closure: sqlite3.Row) -> bool:

@@ -35,6 +35,10 @@ def day(iso: str) -> str:
     return f"{date:%b} {date.day}, {date.year}"
 
 
+def month(iso: str) -> str:
+    return f"{datetime.date.fromisoformat(iso):%b %Y}"
+
+
 def moment(iso: str) -> str:
     return f"{day(iso)}, {iso[11:16]} UTC"
 

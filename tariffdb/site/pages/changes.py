@@ -62,7 +62,8 @@ def show(visit: Visit) -> Page:
     where, parameters = _filters(visit)
     paging = visit.paging(visit.column(f"SELECT count(*) FROM rate_change {where}", **parameters)[0], _CHANGES_A_PAGE)
     rows = visit.rows(
-        f"SELECT * FROM rate_change {where} ORDER BY date DESC, tariff_id, id LIMIT {paging.size} OFFSET {paging.offset}",
+        f"SELECT * FROM rate_change {where}"
+        f" ORDER BY date DESC, tariff_id, id LIMIT {paging.size} OFFSET {paging.offset}",
         **parameters,
     )
     runs = itertools.groupby(_load(visit, rows), lambda change: (change.row["date"], change.rate.tariff))

@@ -27,7 +27,7 @@ def show(visit: Visit) -> Page:
             "tariffs": listed,
             "paging": paging,
             "examples": _examples(visit),
-            "changes": latest_changes(visit, 6),
+            "changes": latest_changes(visit, 5),
             "validation": last_validation(visit),
         },
     )

@@ -26,6 +26,14 @@ _QUESTIONS = {
     "cancel": "Cancellation charge",
     "credit": "Outage credit",
 }
+# The rating core's way out names the keys of an order file. The form has fields for them.
+_IN_THE_FORM = {
+    r"set existing = true": "tick “Already in service”",
+    r"Choose one with .*rate_id:?": "Choose one below.",
+    r"with `tariffdb lookup[^`]*`": "on the search page",
+    r"\bterm_months\b": "the term",
+    r"\bmiles or vh\b": "its miles",
+}
 
 
 @dataclass(frozen=True)
@@ -41,7 +49,7 @@ def show(visit: Visit) -> Page:
     question = visit.text("ask") if visit.text("ask") in _QUESTIONS else "quote"
     context = {"items": items, "blank": Item(), "question": question, "questions": _QUESTIONS}
     context |= {"given": [name for name in visit.query if visit.text(name)], "date": _date_shown(visit)}
-    outcome: dict[str, Any] = {"answer": None, "refusal": None, "choices": []}
+    outcome: dict[str, Any] = {"answer": None, "refusal": "", "choices": []}
     if items:
         try:
             outcome |= _priced(visit, _ask(visit, question, items), question) | {"share": _address(visit, items)}
@@ -51,6 +59,8 @@ def show(visit: Visit) -> Page:
             outcome["refusal"] = str(refusal)
         except Problem as problem:
             outcome["refusal"] = f"{problem.title}. {problem.advice}"
+    for words, in_the_form in _IN_THE_FORM.items():
+        outcome["refusal"] = re.sub(words, in_the_form, outcome["refusal"])
     return Page("quote", context | outcome)
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import sqlite3
 
 from datasette import Response
 
@@ -43,10 +44,11 @@ def show(visit: Visit, rate_id: str) -> Page | Response:
             "chart": history_chart(versions, visit.today),
             "current": _in_force_instead(rate, versions, visit.today),
             "siblings": lay_out(_siblings(visit, rate, day)),
-            "findings": visit.rows("SELECT * FROM review_queue WHERE rate_id = :id", id=rate_id),
+            "findings": _findings(visit, rate),
             "gaps": gap_warnings(visit.connection, rate.tariff, day, [rate_id]),
             "correction": visit.row("SELECT * FROM correction WHERE id = :id", id=rate.correction_id),
-            "template": correction_for_rate(visit.connection, rate_id),
+            "template": visit.text("correct") and correction_for_rate(visit.connection, rate_id),  # reads the source
+            "since": _unchanged_since(rate, versions),
         },
     )
 
@@ -80,6 +82,30 @@ def _in_force_instead(rate: Rate, versions: list[Rate], today: str) -> Rate | No
     return None if rate.applies(today) else next((each for each in versions if each.applies(today)), None)
 
 
+def _unchanged_since(rate: Rate, versions: list[Rate]) -> str | None:
+    """The day on which this price began, where earlier revisions of its sheet printed the same."""
+    since = rate.effective_from
+    for earlier in reversed(versions):
+        if since and earlier.effective_to == since and earlier.price == rate.price and not earlier.superseded:
+            since = earlier.effective_from or since
+    return since if since != rate.effective_from else None
+
+
+def _findings(visit: Visit, rate: Rate) -> list[sqlite3.Row]:
+    """Those that name it, and those about its line or box that name no rate."""
+    return visit.rows(
+        "SELECT * FROM finding WHERE tariff_id = :tariff AND correction_id IS NULL AND (rate_id = :id"
+        " OR rate_id IS NULL AND document_id = :document AND (source_line = :line OR source_page = :page AND box = :box))"
+        " GROUP BY finding_id",
+        tariff=rate.tariff_id,
+        id=rate.rate_id,
+        document=rate.document_id,
+        line=rate.source_line,
+        page=rate.source_page,
+        box=rate.box,
+    )
+
+
 def _with_changes(versions: list[Rate]) -> list[tuple[Rate, str]]:
     """The newest first, each with its change from the version in force before it."""
     effective = [rate for rate in versions if not rate.superseded or not rate.effective_from]
@@ -103,8 +129,7 @@ def _citation_in_full(rate: Rate) -> str:
     parts = [
         rate.carrier,
         rate.tariff_number or rate.tariff_title or rate.tariff,
-        rate.citation and f"§ {rate.citation}",
-        rate.sheet_name,
+        rate.reference,
         rate.effective_from and f"effective {wording.day(rate.effective_from)}",
     ]
     source = ", ".join(part for part in (rate.source_file, wording.place(rate.source_page, rate.source_line)) if part)

@@ -1,6 +1,7 @@
 """The review queue: each finding beside its evidence, with the correction ready to copy."""
 
 import sqlite3
+import time
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,9 +12,10 @@ from tariffdb.site.visit import Page, Visit
 from tariffdb.store.corrections.templates import correction_for_finding
 
 _A_PAGE = 15
+_SECONDS_FOR_CORRECTIONS = 3
 _PLACES = (
     "SELECT review_queue.*, document.sha256 FROM review_queue JOIN document ON document.id = document_id"
-    " WHERE finding_id = :id ORDER BY review_queue.id LIMIT :size OFFSET :offset"
+    " WHERE finding_id = :id AND coalesce(:place = review_queue.id, 1) ORDER BY review_queue.id"
 )
 
 
@@ -23,7 +25,7 @@ class Item:
     places: int  # how many share its cause
     rate: Rate | None
     evidence: Evidence
-    correction: str
+    correction: str | None
 
 
 def show(visit: Visit) -> Page:
@@ -38,27 +40,34 @@ def show(visit: Visit) -> Page:
     paging = visit.paging(count, _A_PAGE)
     findings = visit.rows(
         f"SELECT finding_id, count(*) AS places FROM finding WHERE {chosen} GROUP BY finding_id"
-        f" ORDER BY max(severity) DESC, min(id) LIMIT {paging.size} OFFSET {paging.offset}",
+        f" ORDER BY max(severity) DESC, count(rate_id) = 0, min(id) LIMIT {paging.size} OFFSET {paging.offset}",
         **given,
     )
     counts = visit.rows(f"SELECT check_name, count(DISTINCT finding_id) FROM finding WHERE {scope} GROUP BY 1", **given)
     checks = {name: f"{wording.check(name)} ({findings:,})" for name, findings in counts}
-    items = [
-        _item(visit, first, each["places"])
+    firsts = [
+        (first, each["places"])
         for each in findings
-        for first in visit.rows(_PLACES, id=each["finding_id"], size=1, offset=0)
+        for first in visit.rows(f"{_PLACES} LIMIT 1", id=each["finding_id"], place=None)
     ]
-    return Page("review", {"items": items, "count": count, "checks": checks, "paging": paging, "single": False})
+    context = {"items": _items(visit, firsts), "count": count, "checks": checks, "paging": paging, "single": False}
+    return Page("review", context)
 
 
 def _places_of(visit: Visit, finding_id: str) -> Page:
-    count = visit.column("SELECT count(*) FROM review_queue WHERE finding_id = :id", id=finding_id)[0]
-    paging = visit.paging(count, _A_PAGE)
-    items = [_item(visit, row, 1) for row in visit.rows(_PLACES, id=finding_id, size=paging.size, offset=paging.offset)]
-    return Page("review", {"items": items, "count": count, "checks": [], "paging": paging, "single": True})
+    places = visit.rows(_PLACES, id=finding_id, place=visit.number("place"))
+    paging = visit.paging(len(places), _A_PAGE)
+    items = _items(visit, [(place, 1) for place in paging.of(places)])
+    return Page("review", {"items": items, "count": len(places), "paging": paging, "single": True})
 
 
-def _item(visit: Visit, finding: sqlite3.Row, places: int) -> Item:
-    rate = next(iter(load_rates(visit, [finding["rate_id"]])), None) if finding["rate_id"] else None
-    correction = correction_for_finding(visit.connection, finding["id"])
-    return Item(finding, places, rate, finding_evidence(visit, finding, rate), correction)
+def _items(visit: Visit, findings: list[tuple[sqlite3.Row, int]]) -> list[Item]:
+    """A correction quotes its source line, which on a scan takes OCR. Once time is up, the rest are a link away."""
+    deadline = time.monotonic() + _SECONDS_FOR_CORRECTIONS
+    rates = {rate.rate_id: rate for rate in load_rates(visit, [row["rate_id"] for row, _ in findings])}
+    items = []
+    for finding, places in findings:
+        correction = correction_for_finding(visit.connection, finding["id"]) if time.monotonic() < deadline else None
+        rate = rates.get(finding["rate_id"])
+        items.append(Item(finding, places, rate, finding_evidence(visit, finding, rate), correction))
+    return items

@@ -71,6 +71,7 @@ def show(visit: Visit) -> Page:
     tab = visit.text("in") if visit.text("in") in found else next((name for name in found if found[name].rows), "rate")
     code = _code_typed(visit, typed)
     context = {"typed": typed, "query": query, "filters": filters, "found": found, "tab": tab, "code": code}
+    context["is_amount"] = bool(re.fullmatch(r"\$[\d,]*\.?\d+|[\d,]*\.\d\d+", typed))
     context["similar"] = [] if code or found["rate"].rows else _codes_like(visit, typed)
     return Page("search", context | _results(visit, found, tab, typed, filters))
 
@@ -143,13 +144,18 @@ def _pages_of_rates(rows: list[sqlite3.Row], typed: str) -> list[list[str]]:
     """Tables stay together, and those whose own rows bear the words come before those under a heading that does."""
     words = _stems(typed)
     tables = [list(run) for _, run in itertools.groupby(rows, lambda row: (row["document_id"], row["table_index"]))]
-    tables.sort(key=lambda table: -max(_share(words, f"{row['element']} {row['usocs']}") for row in table))
+    tables.sort(key=lambda table: _fit(words, table), reverse=True)
     pages: list[list[str]] = []
     for table in tables:
         if not pages or len(pages[-1]) >= _RATES_A_PAGE:
             pages.append([])
         pages[-1] += [row["rate_id"] for row in table]
     return pages
+
+
+def _fit(words: list[str], table: list[sqlite3.Row]) -> tuple[int, float]:
+    shares = [_share(words, f"{row['element']} {row['usocs'] or ''}") for row in table]
+    return max(shares), sum(shares) / len(shares)
 
 
 def _best_passages_first(rows: list[sqlite3.Row], table: str, typed: str) -> list[sqlite3.Row]:

@@ -10,7 +10,7 @@ from tariffdb.store.views import in_force
 
 _MOST = 1000
 _RATES_A_PAGE = 100
-_MOST_BARS = 24
+_MOST_BARS = 16
 
 
 def show(visit: Visit, code: str) -> Page:
