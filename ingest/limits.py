@@ -12,6 +12,7 @@ GLYPHS_A_PAGE = 200_000
 PIXELS_A_PAGE = 150_000_000  # of a scan saved as a picture
 TABLE_COLUMNS = 200
 TABLE_NESTING = 40
+TAG_NESTING = 10_000  # old pages never close their tags
 
 ZIP_UNPACKED_BYTES = 1024 * MEGABYTE
 ZIP_MEMBERS = 10_000

@@ -104,7 +104,7 @@ class _Run:
 
         def see_through() -> None:
             try:
-                outcome.set_result(self._parse(file, turn))
+                outcome.set_result(steps.unpack_document(self._parse(file, turn), file.name))
             except UnreadableFile as refusal:
                 outcome.set_result(refusal)
             except BaseException as error:
@@ -114,7 +114,7 @@ class _Run:
         threading.Thread(target=see_through, daemon=True).start()
         return outcome
 
-    def _parse(self, file: SourceFile, turn: int) -> Document:
+    def _parse(self, file: SourceFile, turn: int) -> bytes:
         name, seconds, submit = file.name, limits.SECONDS_A_PAGE, self.executor.submit
         if not has_pages(file.data, name):
             whole = Step(name, _seconds_for_whole(file), steps.parse_whole, (name,), needs_parsers=True)

@@ -6,8 +6,8 @@ from functools import cache
 
 import msgspec
 
-from ingest.batch.worker import restart_clock
-from ingest.model import Document, Reading
+from ingest.batch.worker import REPORT_IT, restart_clock
+from ingest.model import Document, Reading, UnreadableFile
 from ingest.parse import parse_reading, read_bytes
 
 
@@ -24,10 +24,10 @@ def load_parsers(_: bytes = b"") -> None:
         gc.enable()
 
 
-def parse_whole(data: bytes, name: str) -> Document:
+def parse_whole(data: bytes, name: str) -> bytes:
     reading = read_bytes(data, name)
     load_parsers()
-    return parse_reading(reading, name, hashlib.sha256(data).hexdigest())
+    return msgspec.msgpack.encode(parse_reading(reading, name, hashlib.sha256(data).hexdigest()))
 
 
 def count_pages(data: bytes, name: str, password: str | None) -> int:
@@ -53,6 +53,14 @@ def unpack_pages(parts: list[bytes]) -> Reading:
     return pdf.join_pages(msgspec.msgpack.decode(part, type=Reading) for part in parts)
 
 
-def parse_pages(_: bytes, name: str, sha256: str, parts: list[bytes]) -> Document:
+def parse_pages(_: bytes, name: str, sha256: str, parts: list[bytes]) -> bytes:
     load_parsers()
-    return parse_reading(unpack_pages(parts), name, sha256)
+    return msgspec.msgpack.encode(parse_reading(unpack_pages(parts), name, sha256))
+
+
+def unpack_document(packed: bytes, name: str) -> Document:
+    """A pickled Document would come back with copies of its default values, which its JSON then spells out."""
+    try:
+        return msgspec.msgpack.decode(packed, type=Document)
+    except msgspec.ValidationError as error:
+        raise UnreadableFile(name, f"the parser failed on it ({error})", REPORT_IT) from error

@@ -7,7 +7,7 @@ from ingest.readers.flow.blocks import Paragraph, TabStop
 from ingest.readers.geometry.cells import POINTS_A_CHARACTER
 
 _DEFAULT_TAB = 36  # points
-_LEADER = r"(?: ?\.){4,}+(?!\d)|\.{4,}|…[….]*|_{4,}"
+_LEADER = r"\.{4,}+(?=\d)|(?: ?\.){4,}(?!\d)|…[….]*|_{4,}"
 _PARTING = re.compile(rf"( {{3,}}|{_LEADER}|(?<=\S)  (?=[$(]?\.?\d))")
 _NARROW, _WIDE = frozenset(" .,:;'!|()[]/-fijlrtI"), frozenset("mwMW%&")
 

@@ -87,10 +87,12 @@ def _fill(compartments: list[_Compartment], phrases: dict[int, list[Phrase]]) ->
     """Put each phrase in its compartment. Gives the margin symbols, or None where other text is left outside."""
     symbols = []
     for index, row in phrases.items():
-        for phrase in row:
+        heights = [phrase[0].baseline - 0.3 * phrase[0].size for phrase in row]
+        highest, lowest = min(heights), max(heights)
+        level = [each for each in compartments if each.box[1] <= lowest and highest <= each.box[3]]
+        for phrase, y in zip(row, heights, strict=True):
             left, right = phrase[0].left, phrase[-1].right
-            x, y = (left + right) / 2, phrase[0].baseline - 0.3 * phrase[0].size
-            home = next((compartment for compartment in compartments if holds(compartment.box, x, y)), None)
+            home = next((each for each in level if holds(each.box, (left + right) / 2, y)), None)
             if home and home.box[0] - 4 < left and right < home.box[2] + 4:
                 home.rows.setdefault(index, []).append(phrase)
             elif not home and _MARGIN_SYMBOL.fullmatch(_text(phrase)):

@@ -4,12 +4,11 @@ import re
 
 from lxml import etree
 
-from ingest import limits
 from ingest.model import Finding, Place, Reading, UnreadableFile
 from ingest.readers.characters import plain_characters
 from ingest.readers.error_pages import refuse_error_page
 from ingest.readers.flow.lines import blocks_to_lines
-from ingest.readers.html.builder import BlockBuilder, DeepTables
+from ingest.readers.html.builder import BlockBuilder, DeepNesting
 from ingest.readers.html.styles import StyleSheet
 
 _STYLE = re.compile(r"<style\b([^<>]{0,300})>([^<]*+(?:<!--[^<]*+)?)", re.IGNORECASE)
@@ -26,8 +25,8 @@ def read_html(text: str, name: str) -> Reading:
     parser = etree.HTMLParser(target=builder, encoding="utf-8", huge_tree=True, no_network=True)
     try:
         etree.fromstring(_DOCUMENT_END.sub("", text).replace("\0", "").encode(errors="replace"), parser)
-    except DeepTables:
-        cause = f"it has tables nested more than {limits.TABLE_NESTING} deep, which is the limit"
+    except DeepNesting as deep:
+        cause = f"it has {deep}, which is the limit"
         raise UnreadableFile(name, cause, "Print it to PDF, and give that") from None
     except etree.LxmlError as error:
         raise UnreadableFile(name, f"it is damaged HTML ({error})", "Save it again from a browser") from error

@@ -17,8 +17,8 @@ _TO_THE_END = 10**9  # rows
 _INDENT = 20  # points for each level of a list
 
 
-class DeepTables(Exception):
-    """Tables nested past the limit."""
+class DeepNesting(Exception):
+    """Says what is nested past its limit."""
 
 
 @dataclass
@@ -60,13 +60,15 @@ class BlockBuilder:
         self._inline, self._label, self._level, self._gap, self._spaced = Inline(), "", 0, 0, True
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        if len(self._open) > limits.TAG_NESTING:
+            raise DeepNesting(f"tags nested more than {limits.TAG_NESTING:,} deep")
         style = self._sheet.of(tag, attributes)
         look, part = look_of(tag, attributes, style, self._open[-1].look), part_of(tag, attributes, style)
         keeps_place = part in ("cell", "row", "table") and "hidden" not in attributes and style.get("display") != "none"
         if self._open[-1].look.hidden or ((look.hidden or look.dropped) and not keeps_place):
             part = "inline"
         elif part == "table" and len(self._tables) == limits.TABLE_NESTING:
-            raise DeepTables
+            raise DeepNesting(f"tables nested more than {limits.TABLE_NESTING} deep")
         elif part in ("row", "cell") and not self._tables:
             part = "block"
         if part not in ("inline", "break") or breaks_page(style, "before"):

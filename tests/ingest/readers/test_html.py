@@ -138,8 +138,12 @@ def test_numbered_lines_are_numbered_as_the_rates_are():
 
 @pytest.mark.parametrize(
     ("body", "cause"),
-    [("<table><tr><td>" * 50 + "$1.00", "nested more than"), (f"<table>{row(*['$1.00'] * 300)}", "200 columns")],
-    ids=["deep", "wide"],
+    [
+        ("<table><tr><td>" * 50 + "$1.00", "nested more than"),
+        (f"<table>{row(*['$1.00'] * 300)}", "200 columns"),
+        ("<b>" * 10_001, "tags nested"),
+    ],
+    ids=["deep", "wide", "unclosed"],
 )
 def test_tables_past_a_limit_are_refused(body, cause):
     with pytest.raises(UnreadableFile, match=cause):
