@@ -18,7 +18,7 @@ lint: $(VENV)/.dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# make bench PDFS=folder ONLY="lookup usage"
+# make bench PDFS=folder ONLY="pdfs answers"
 bench: $(VENV)/.dev-installed
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(BIN)/python -m benchmarks $(if $(PDFS),--pdfs "$(PDFS)") $(ONLY)

@@ -1,23 +1,18 @@
-"""Writes the parsers' output for the invented samples to extracted/."""
+"""Writes the parsers' output for the invented samples to extracted/, as `tariffdb ingest` names it."""
 
+import shutil
+import tempfile
 from pathlib import Path
 
-from ingest.model.codec import document_to_json
-from ingest.parse import parse_bytes
+from tariffdb.refresh import ingest
+from tariffdb.samples import FILINGS, FOLDER
 
-ROOT = Path(__file__).resolve().parents[1]
-
-
-def extracted_samples() -> dict[Path, bytes]:
-    samples = ROOT / "tariffdb" / "samples"
-    sources = sorted([*samples.glob("tariffs/*"), *samples.glob("revisions/*")])
-    return {
-        ROOT / "extracted" / f"{source.name}.json": document_to_json(parse_bytes(source.read_bytes(), source.name))
-        for source in sources
-    }
-
+EXTRACTED = Path(__file__).resolve().parents[1] / "extracted"
 
 if __name__ == "__main__":
-    for path, data in extracted_samples().items():
-        path.parent.mkdir(exist_ok=True)
-        path.write_bytes(data)
+    with tempfile.TemporaryDirectory() as scratch:
+        ingest([FOLDER / filing for filing in FILINGS], Path(scratch, "tariffs.db"))
+        for filing in FILINGS:
+            for stale in EXTRACTED.glob(f"{filing.name}.*"):
+                stale.unlink()
+        shutil.copytree(Path(scratch, "extracted"), EXTRACTED, dirs_exist_ok=True)

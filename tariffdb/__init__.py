@@ -1,1 +1,1 @@
-"""Telephone tariffs as a validated, cited database."""
+"""Telephone tariffs as a validated, cited database. The public API is `tariffdb.api`."""

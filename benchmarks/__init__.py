@@ -1,0 +1,1 @@
+"""`make bench`: each measure of speed or memory beside its baseline, in one run."""

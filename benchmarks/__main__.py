@@ -1,0 +1,43 @@
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+import click
+
+from benchmarks import answers, archive, books
+from benchmarks.results import HEADINGS
+
+GROUPS = ("pdfs", "memory", "answers", "archive")
+
+
+@click.command()
+@click.argument("groups", nargs=-1, type=click.Choice(GROUPS))
+@click.option(
+    "--pdfs",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder of PDF tariffs.  [default: an invented book]",
+)
+def main(groups: tuple[str, ...], pdfs: Path | None) -> None:
+    """Measure each group, or those named, and print a Markdown table. Exits with 1 if a target is missed."""
+    if pdfs and not any(pdfs.glob("*.pdf")):
+        raise click.UsageError(f"{pdfs} holds no .pdf file.")
+    click.echo(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n\n{HEADINGS}")
+    missed = False
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        results = {
+            "pdfs": books.pdfs(scratch, pdfs),
+            "memory": books.memory(scratch),
+            "answers": answers.answers(scratch),
+            "archive": archive.archive(scratch),
+        }
+        for group in groups or GROUPS:
+            for result in results[group]:
+                click.echo(result.row())
+                missed = missed or not result.holds
+    raise SystemExit(int(missed))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,51 @@
+"""The public Python API. What is named here keeps working in every later release; the rest may change.
+
+Every function that reads or writes a database takes its path. What cannot be done raises `Refusal`, whose
+message names the cause and the way out. Money is Decimal. docs/api.md has examples.
+"""
+
+from tariffdb.errors import Refusal
+from tariffdb.export import export
+from tariffdb.rating import (
+    Answer,
+    Audit,
+    AuditLine,
+    Candidate,
+    Item,
+    Line,
+    Order,
+    PricingRefusal,
+    audit,
+    cancel,
+    credit,
+    quote,
+    terminate,
+    usage,
+)
+from tariffdb.refresh import (
+    FileReport,
+    Report,
+    Status,
+    correct,
+    ingest,
+    refresh,
+    remove,
+    rollback,
+    status,
+    validate,
+    watch,
+)
+from tariffdb.site.server import serve
+from tariffdb.store.connection import open_database
+from tariffdb.store.diff import Change, Diff, diff
+from tariffdb.store.lookup import Lookup, lookup
+
+__all__ = [
+    "ingest", "refresh", "watch", "validate", "status", "rollback", "remove", "correct",
+    "Report", "FileReport", "Status",
+    "lookup", "diff", "export", "open_database", "serve",
+    "Lookup", "Diff", "Change",
+    "quote", "usage", "terminate", "cancel", "credit", "audit",
+    "Order", "Item", "Answer", "Line", "Audit", "AuditLine", "Candidate",
+    "Refusal", "PricingRefusal",
+]  # fmt: skip
