@@ -26,16 +26,20 @@ def name_words(name: str) -> frozenset[str]:
     return frozenset(re.sub(r"(?<=\w\w[^s])s$", "", word) for word in words if word not in _FILLER)
 
 
-def path_words(path: Sequence[str], service: str | None) -> frozenset[str]:
-    """The words that name a rate element. "Caller ID, per Control Link" is no Control Link."""
-    return name_words(" ".join(_END_OF_NAME.sub("", label) for label in path if label != service))
+def path_words(path: Sequence[str], service: str | None, column: str = "") -> frozenset[str]:
+    """The words that name a rate element.
+
+    "Caller ID, per Control Link" is no Control Link, and not everything under "Ports and Channels" is a port.
+    """
+    names = [_END_OF_NAME.sub("", label) for label in path if label != service]
+    return name_words(" ".join([*(name for name in names[:-1] if " and " not in name), *names[-1:], column]))
 
 
 def is_within(citation: str, section: str) -> bool:
     return citation == section or citation.startswith(section + ".")
 
 
-class _Record(Struct, frozen=True, omit_defaults=True, kw_only=True, forbid_unknown_fields=True):
+class _Record(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     pass
 
 
@@ -73,7 +77,8 @@ class Termination(Terms, frozen=True, kw_only=True):
     per_unit: bool = False
     at_term: int | None = None  # the term whose rate is used; for shorter_term, else the longest one completed
     undiscounted: bool = False
-    cap_months: int | None = None
+    most_months: int | None = None  # the most remaining months that are counted
+    cap_months: int | None = None  # the charge is at most so many months of the whole rate
     cap_amount: Decimal | None = None
     term_min: int = 1
     term_max: int | None = None
@@ -158,8 +163,9 @@ class Mileage(Terms, frozen=True, kw_only=True):
 
 
 class MileageLimit(Terms, frozen=True, kw_only=True):
-    """The least or the most miles that are billed."""
+    """The least or the most miles that are billed, or those that the fixed rate includes."""
 
+    included: Decimal | None = None
     minimum: Decimal | None = None
     maximum: Decimal | None = None
 
@@ -304,10 +310,15 @@ class Rule(Struct, omit_defaults=True, kw_only=True):
 
 
 def kind_and_parameters(terms: Terms) -> tuple[str, dict[str, Any]]:
-    parameters = msgspec.json.decode(msgspec.json.encode(terms))
-    if parameters.get("scope") == {}:
-        del parameters["scope"]
-    return _KIND_OF[type(terms)], parameters
+    return _KIND_OF[type(terms)], msgspec.json.decode(msgspec.json.encode(_without_defaults(terms)))
+
+
+def _without_defaults(value: object) -> object:
+    """msgspec leaves out only a value that is the default itself, not one that equals it."""
+    if isinstance(value, Struct):
+        given = ((field, getattr(value, field.name)) for field in msgspec.structs.fields(value))
+        return {field.name: _without_defaults(each) for field, each in given if each != field.default}
+    return [_without_defaults(each) for each in value] if isinstance(value, tuple) else value
 
 
 def terms_of(kind: str, parameters: dict[str, Any]) -> Terms:

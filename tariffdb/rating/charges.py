@@ -10,9 +10,9 @@ from tariffdb.rating.answers import ZERO, Line, PricingRefusal, counted, money, 
 from tariffdb.rating.availability import check_open, note_cautions, refuse_doubtful, refuse_unpriced
 from tariffdb.rating.matching import grouped
 from tariffdb.rating.mileage import airline_distance, mileage_units
-from tariffdb.rating.records import Rate, is_between, term_name
+from tariffdb.rating.records import Rate, Rule, is_between, term_name
 from tariffdb.rating.rulebook import Rulebook
-from tariffdb.rating.selection import Choice, tier_for
+from tariffdb.rating.selection import ORDERED_KINDS, Choice, tier_for
 from tariffdb.rating.volumes import Volumes
 
 TOTAL_OF = {"recurring": "monthly", "nonrecurring": "one_time", "usage": "usage"}
@@ -54,17 +54,19 @@ class PricedItem:
         return next((rate for rate in rates if rate.amount), next(iter(rates), None))
 
 
-def price_item(book: Rulebook, choice: Choice, volumes: Volumes, *, after_first: bool = False) -> PricedItem:
-    """With `after_first`, the first unit was charged elsewhere."""
-    name, priced = choice.item.name, PricedItem(choice)
-    for kind, rates in sorted(
-        grouped(choice.rates, lambda rate: rate.kind or "").items(), key=lambda e: e[0] != "recurring"
-    ):
-        for rate, quantity in _counted_rates(book, choice, rates, volumes, after_first):
-            refuse_unpriced(rate, name)
-            check_open(book, choice.order, choice.term, rate, name)
-            note_cautions(book, rate)
-            priced.charges.append(_charge(book, choice, rate, quantity, TOTAL_OF[kind]))
+def price_item(
+    book: Rulebook, choice: Choice, volumes: Volumes, *, after_first: bool = False, in_service: bool = False
+) -> PricedItem:
+    """With `after_first`, the first unit was charged elsewhere. For what is `in_service`, one-time charges may lack a price."""
+    priced, by_kind = PricedItem(choice), grouped(choice.rates, lambda rate: rate.kind)
+    refuse_doubtful(by_kind.get(None, []), choice.item.name)
+    for kind, total in TOTAL_OF.items():
+        try:
+            counted_rates = _counted_rates(book, choice, by_kind[kind], volumes, after_first) if kind in by_kind else ()
+            priced.charges += [_charge(book, choice, rate, quantity, total) for rate, quantity in counted_rates]
+        except PricingRefusal:
+            if not (in_service and priced.charges):
+                raise
     _refuse_not_offered(priced)
     _apply_discounts(priced, volumes)
     _apply_waivers(book, priced)
@@ -86,6 +88,7 @@ def _counted_rates(
     if any(rate.position == "initial" for rate in rates):
         rates = [rate for rate in rates if rate.position != "subsequent"]
     refuse_doubtful(rates, choice.item.name)
+    rates = [same[0] for same in grouped(rates, lambda rate: (rate.description, rate.amount)).values()]  # reprinted
     _refuse_rivals(choice, rates)
     has_additional = any(rate.position == "additional" and not rate.miles_each for rate in rates)
     has_first = any(rate.position in ("first", "initial") and not rate.miles_each for rate in rates)
@@ -136,22 +139,22 @@ def _refuse_rivals(choice: Choice, rates: list[Rate]) -> None:
 
 
 def _charge(book: Rulebook, choice: Choice, rate: Rate, quantity: int, total: str) -> Charge:
-    details = {"usoc": choice.item.usoc} if choice.item.usoc else {}
-    if rate.amount is None:
-        line = rate.line(total, f'"{rate.printed}" adds nothing', ZERO, quantity=Decimal(quantity), **details)
-        return Charge(rate, Decimal(quantity), line)
-    units, working = Decimal(quantity), f"{number(quantity)} x {money(rate.amount)}"
-    if rate.miles_each and rate.position not in ("first", "initial"):
-        units, working = _by_distance(book, choice, rate, quantity)
-    if rate.term_min is not None:
-        working += f" ({term_name(rate.term_min, rate.term_max)})"
-    if rate.kind == "recurring" and rate.unit in ("year", "annum"):
-        return Charge(
-            rate,
-            units / 12,
-            rate.line(total, f"{working} a year / 12", units * rate.amount / 12, quantity=Decimal(quantity), **details),
-        )
-    return Charge(rate, units, rate.line(total, working, units * rate.amount, quantity=Decimal(quantity), **details))
+    refuse_unpriced(rate, choice.item.name)
+    check_open(book, choice.order, choice.term, rate, choice.item.name)
+    note_cautions(book, rate)
+    units, working = Decimal(quantity), f'"{rate.printed}" adds nothing'
+    if rate.amount is not None:
+        working = f"{number(quantity)} x {money(rate.amount)}"
+        if rate.miles_each and rate.position not in ("first", "initial"):
+            units, working = _by_distance(book, choice, rate, quantity)
+        if rate.term_min is not None:
+            working += f" ({term_name(rate.term_min, rate.term_max)})"
+        if rate.kind == "recurring" and rate.unit in ("year", "annum"):
+            units, working = units / 12, f"{working} a year / 12"
+    usoc = choice.item.usoc or next(iter(rate.usocs), None)
+    return Charge(
+        rate, units, rate.line(total, working, units * (rate.amount or 0), quantity=Decimal(quantity), usoc=usoc)
+    )
 
 
 def _by_distance(book: Rulebook, choice: Choice, rate: Rate, quantity: int) -> tuple[Decimal, str]:
@@ -218,19 +221,30 @@ def _apply_waivers(book: Rulebook, priced: PricedItem) -> None:
 
 
 def _apply_limits(book: Rulebook, priced: PricedItem) -> None:
-    for kind in ("recurring", "nonrecurring"):
-        rate = priced.rate_of(kind)
-        for rule in book.governing(Limit, rate, lambda terms: terms.charge == kind) if rate else ():  # noqa: B023
-            assert rate
-            limit, net = rule.terms, priced.net(TOTAL_OF[kind])
-            is_cap = limit.bound == "maximum"
+    for rate in filter(None, map(priced.rate_of, ORDERED_KINDS)):
+        for rule in book.covering(Limit, rate):
             # A limit that a footnote sets on its own price is none on the rates that cite the footnote.
-            is_for_noted_price = rate.origin != "footnote" and rule.text.count("$") > 1
-            if not is_for_noted_price and (net > limit.amount if is_cap else 0 < net < limit.amount):
-                working = f"{money(limit.amount)} - {money(net)}"
-                label = "Cap" if is_cap else "Minimum charge"
-                priced.adjustments.append(rule.line(TOTAL_OF[kind], label, working, limit.amount - net, rate))
-                book.warn(f"The {limit.bound} was applied once, to the whole of {priced.choice.item.name}. {rule}")
+            is_for_noted_price = rate.origin != "footnote" and rule.terms.scope.noted and rule.text.count("$") > 1
+            if rule.terms.charge != rate.kind or is_for_noted_price or is_for_whole_service(rule):
+                continue
+            total = TOTAL_OF[rule.terms.charge]
+            if line := limit_line(rule, total, priced.net(total), rate):
+                priced.adjustments.append(line)
+                book.warn(f"The {rule.terms.bound} was applied once, to the whole of {priced.choice.item.name}. {rule}")
+
+
+def limit_line(rule: Rule[Limit], total: str, charged: Decimal, rate: Rate | None = None) -> Line | None:
+    """What brings the amount charged down to a cap, or up to a minimum."""
+    amount, is_cap = rule.terms.amount, rule.terms.bound == "maximum"
+    if not (charged > amount if is_cap else 0 < charged < amount):
+        return None
+    return rule.line(
+        total, "Cap" if is_cap else "Minimum charge", f"{money(amount)} - {money(charged)}", amount - charged, rate
+    )
+
+
+def is_for_whole_service(rule: Rule[Limit]) -> bool:
+    return rule.terms.charge == "recurring" and not (rule.terms.scope.noted or rule.terms.scope.sections)
 
 
 def summed(items: list[PricedItem], total: str) -> tuple[str, Decimal]:

@@ -50,6 +50,7 @@ def mileage_units(book: Rulebook, rate: Rate, distance: Distance, first_miles: D
     assert rate.miles_each
     miles, working = billed_distance(book, rate, distance)
     for limit in book.covering(MileageLimit, rate):
+        first_miles = max(first_miles, limit.terms.included or first_miles)
         bounded = min(max(miles, limit.terms.minimum or 0), limit.terms.maximum or Decimal("Infinity"))
         if bounded != miles:
             miles, working = Decimal(bounded), f"{working}, billed as {number(bounded)} ({limit.source.citation})"

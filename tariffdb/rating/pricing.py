@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from ingest.model.rules import MinimumQuantity, name_words
-from tariffdb.rating.answers import PricingRefusal
+from ingest.model.rules import Limit, MinimumQuantity, name_words
+from tariffdb.rating.answers import ZERO, PricingRefusal
 from tariffdb.rating.calling.plans import find_plan
-from tariffdb.rating.charges import PricedItem, price_item
+from tariffdb.rating.charges import PricedItem, is_for_whole_service, limit_line, price_item
 from tariffdb.rating.orders import Item, Order, OrderLike, as_order
+from tariffdb.rating.records import Rule
 from tariffdb.rating.rulebook import Rulebook
 from tariffdb.rating.selection import Choice, choose
 from tariffdb.rating.tariff import open_tariff
@@ -39,7 +40,8 @@ def priced_order(database: StrPath, order: OrderLike, *, in_service: bool = Fals
                 " calls with `tariffdb usage`."
             )
         volumes = Volumes(book, choices)
-        items = [price_item(book, choice, volumes) for choice in choices]
+        items = [price_item(book, choice, volumes, in_service=in_service) for choice in choices]
+        _apply_service_limits(book, items)
         _note_minimum_quantities(book, choices)
         for warning in tariff.gap_warnings(order.date, (charge.rate for item in items for charge in item.charges)):
             book.warn(warning)
@@ -59,6 +61,18 @@ def _plan_choices(book: Rulebook, order: Order, choices: list[Choice]) -> list[C
         book.warn("The usage plan has several monthly rates, and none is included. Order one as an item.")
         return []
     return [choose(book, order, Item(rate_id=next(iter(monthly.values())).rate_id, quantity=order.usage.quantity))]
+
+
+def _apply_service_limits(book: Rulebook, items: list[PricedItem]) -> None:
+    """A minimum or a cap on a service's whole monthly bill. The adjustment goes with its first item."""
+    within: dict[Rule[Limit], list[PricedItem]] = {}
+    for item in items:
+        for rule in filter(is_for_whole_service, book.covering(Limit, item.choice.main_rate)):
+            within.setdefault(rule, []).append(item)
+    for rule, own in within.items():
+        if line := limit_line(rule, "monthly", sum((item.net("monthly") for item in own), ZERO)):
+            own[0].adjustments.append(line)
+            book.warn(f"The {rule.terms.bound} was applied as if this order were the whole account. {rule}")
 
 
 def _note_minimum_quantities(book: Rulebook, choices: list[Choice]) -> None:

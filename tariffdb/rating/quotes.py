@@ -80,8 +80,8 @@ def _deferred(priced: PricedOrder, months: int) -> list[Line]:
         rule.line(
             "deferred_monthly",
             f"One-time charges deferred over {months} months",
-            f"{money(amount)} x {rule.terms.factors[months]}",
-            amount * rule.terms.factors[months],
+            f"{money(amount)} x {rule.terms.factors[months]:.8}",
+            round(amount * rule.terms.factors[months], 12),
         )
         for rule, amount in owed.items()
     ]

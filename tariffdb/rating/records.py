@@ -22,6 +22,7 @@ _MILES = {
 _FIXED = re.compile(r"\b(?:fixed|flat)\b", re.IGNORECASE)
 _OR_FRACTION = re.compile(r"or (?:any )?(?:fraction|part|portion)", re.IGNORECASE)
 _LONGEST_QUOTE = 400
+_LONGEST_HEADING = 70
 
 
 class Source(NamedTuple):
@@ -86,7 +87,7 @@ class Rate:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        return path_words([*self.path, self.qualifier_text("column") or ""], self.service)
+        return path_words(self.path, self.service, self.qualifier_text("column") or "")
 
     def bears(self, name: str) -> bool:
         return name_words(name) <= self.words
@@ -117,7 +118,9 @@ class Rate:
     @property
     def label(self) -> str:
         """A short name: the end of its path, with what tells it from the element's other rates."""
-        names = [name for name in self.path[-2:] if name != self.service and len(name) < 70] or [self.element]
+        names = [name for name in self.path[-2:] if name != self.service and len(name) < 70 and name_words(name)] or [
+            self.element
+        ]
         if len(names) == 2 and len(names[1]) > 24:
             names = names[1:]
         label = ": ".join(names) if self.origin == "table" else self.element
@@ -127,7 +130,7 @@ class Rate:
         return label
 
     def candidate(self, whole: bool = False) -> Candidate:
-        description = self.description if whole else " > ".join(self.path) or self.description
+        description = self.description if whole else " > ".join([*map(_shortened, self.path[:-1]), *self.path[-1:]])
         if self.service and self.service.lower() not in description.lower():
             description = f"{self.service} > {description}"
         return Candidate(self.rate_id, " ".join(self.usocs), self.service, description, self.source.citation)
@@ -145,6 +148,7 @@ class Rule(Generic[T_co]):
     source: Source
     footnote_id: int | None = None
     corrected: bool = False
+    widened: bool = False  # it names elements that no rate bears, so it is taken to mean them all
 
     def __str__(self) -> str:
         return quoted(self.source, self.text)
@@ -172,6 +176,10 @@ def line_at(source: Source, total: str, working: str, exact: Decimal, **details:
         source_line=source.line,
         **details,
     )
+
+
+def _shortened(heading: str) -> str:
+    return heading if len(heading) <= _LONGEST_HEADING else heading[:_LONGEST_HEADING].rpartition(" ")[0] + " ..."
 
 
 def quoted(source: Source, text: str) -> str:

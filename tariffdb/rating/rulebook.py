@@ -44,8 +44,8 @@ class Rulebook:
     def reaching(self, kind: type[T], rate: Rate) -> list[Rule[T]]:
         """The rules for the rate's service and section, whichever elements they name."""
         if (kind, rate.rate_id) not in self._reaching:
-            rules = self.tariff.rules(self.day)
-            self._reaching[kind, rate.rate_id] = [r for r in rules if isinstance(r.terms, kind) and _reaches(r, rate)]
+            rules = (rule for rule in self.anywhere(kind) if _reaches(rule, rate))
+            self._reaching[kind, rate.rate_id] = list(map(self.tariff.resolved, rules))
         return self._reaching[kind, rate.rate_id]
 
     def covering(self, kind: type[T], rate: Rate) -> list[Rule[T]]:
@@ -117,9 +117,9 @@ class Rulebook:
         return best[1] if best else None
 
 
-def rank(rule: Rule[Terms]) -> tuple[bool, bool, bool, bool]:
+def rank(rule: Rule[Terms]) -> tuple[bool, ...]:
     scope = rule.terms.scope
-    return rule.corrected, scope.noted, rule.service is not None, bool(scope.sections or scope.under)
+    return rule.corrected, scope.noted, rule.service is not None, bool(scope.sections or scope.under), not rule.widened
 
 
 def most_particular(rules: Sequence[Rule[T]]) -> list[Rule[T]]:

@@ -73,8 +73,9 @@ def widened(named: list[Rate], element: list[Rate], item: Item) -> list[Rate]:
             "term": rate.term_min,
         }
         if item.rate_id:  # it stands for its element: the order still picks the term, the tier and the band
-            column = None if rate.is_mileage_part else rate.qualifier_text("column")
-            found = {name: found.get(name) for name in ("speed", "zone", "rate_group", "customer_class")}
+            is_mileage = all(each.is_mileage_part for each in element if each.kind == rate.kind)
+            column = None if is_mileage else rate.qualifier_text("column")
+            found = {name: found.get(name) for name in ("speed", "time_of_day", "zone", "rate_group", "customer_class")}
             found[("column", rate.kind)] = column
         return {name: value for name, value in found.items() if value is not None}
 
@@ -159,6 +160,7 @@ def _for_distance(book: Rulebook, rates: list[Rate], item: Item, element: list[R
 
 
 def _other_codes(item: Item, rates: list[Rate]) -> str:
+    rates = [rate for rate in rates if "quantity_tier" not in rate.qualifiers or _holds(rate, item.quantity or 1)]
     codes = dict.fromkeys(code for rate in rates for code in rate.usocs if code != item.usoc)
     return f", or use {' or '.join(codes)}" if item.usoc and codes else ""
 

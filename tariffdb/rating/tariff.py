@@ -1,5 +1,6 @@
 """One tariff in the database, read with plain SQL: the only place where the rating core touches it."""
 
+import dataclasses
 import datetime
 import difflib
 import json
@@ -10,8 +11,21 @@ from contextlib import closing, contextmanager
 from decimal import Decimal
 from typing import Any
 
+from msgspec.structs import replace
+
 from ingest.model import Qualifier
-from ingest.model.rules import Terms, terms_of
+from ingest.model.rules import (
+    CallRounding,
+    CallTiming,
+    MonthlyRounding,
+    OutageCredit,
+    Termination,
+    Terms,
+    Waiver,
+    name_words,
+    path_words,
+    terms_of,
+)
 from tariffdb.rating.answers import PricingRefusal
 from tariffdb.rating.records import Closure, Rate, Rule, Source
 from tariffdb.store.connection import StrPath, open_database
@@ -22,6 +36,13 @@ SELECT rate.*, service.name AS service, document.source_file FROM rate
 JOIN document ON document.id = rate.document_id LEFT JOIN service ON service.id = rate.service_id
 WHERE rate.element_id IN (SELECT value FROM json_each(?)) AND rate.superseded = 0 ORDER BY rate.id
 """
+_PATHS = """
+SELECT DISTINCT element_path, service.name, qualifier.text FROM rate LEFT JOIN service ON service.id = rate.service_id
+LEFT JOIN qualifier ON qualifier.rate_id = rate.rate_id AND qualifier.name = 'column'
+WHERE rate.tariff_id = :tariff AND (:service IS NULL OR service.name = :service COLLATE NOCASE)
+"""
+# A discount or an exemption for something unknown is for nothing; these are then for the whole service.
+_WIDENED_KINDS = (Termination, OutageCredit, CallTiming, MonthlyRounding, CallRounding, Waiver)
 _OF_RATES = "rate_id IN (SELECT value FROM json_each(?))"
 _MOST_WORDS = 40
 
@@ -44,6 +65,8 @@ class Tariff:
             raise PricingRefusal(f'The database has no tariff "{slug}". {held}')
         self._id, self.slug = row["id"], row["slug"]
         self._elements: dict[str, list[Rate]] = {}
+        self._resolved: dict[Rule[Terms], Rule[Terms]] = {}
+        self._words: dict[str | None, set[frozenset[str]]] = {}
         self._rules: dict[datetime.date, list[Rule[Terms]]] = {}
 
     def rates_coded(self, usoc: str) -> list[Rate]:
@@ -99,6 +122,30 @@ class Tariff:
             rows = self._connection.execute(sql, {"slug": self.slug, "day": day.isoformat()})
             self._rules[day] = [_rule(row) for row in rows]
         return self._rules[day]
+
+    def resolved(self, rule: Rule[Terms]) -> Rule[Terms]:
+        """The rule without the element names that no rate of its service bears: they were other words."""
+        scope = rule.terms.scope
+        if not scope.elements:
+            return rule
+        if rule not in self._resolved:
+            known = self._element_words(rule.service)
+            borne = tuple(name for name in scope.elements if any(name_words(name) <= words for words in known))
+            terms = replace(rule.terms, scope=replace(scope, elements=borne))
+            is_widened = not borne and isinstance(terms, _WIDENED_KINDS)
+            self._resolved[rule] = (
+                dataclasses.replace(rule, terms=terms, widened=is_widened) if borne or is_widened else rule
+            )
+        return self._resolved[rule]
+
+    def names_nothing(self, rule: Rule[Terms]) -> bool:
+        return self._resolved.get(rule) is rule
+
+    def _element_words(self, service: str | None) -> set[frozenset[str]]:
+        if service not in self._words:
+            rows = self._connection.execute(_PATHS, {"tariff": self._id, "service": service})
+            self._words[service] = {path_words(json.loads(path), name, column or "") for path, name, column in rows}
+        return self._words[service]
 
     def paragraphs(self, day: datetime.date, stem: str) -> list[tuple[str | None, Source, str]]:
         """The service, place and text of each paragraph that holds the stem."""

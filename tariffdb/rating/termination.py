@@ -32,6 +32,7 @@ class _Liability:
         self, priced: PricedOrder, item: PricedItem, served: int, charged_once: set[Rule[Termination]]
     ) -> None:
         self.book, self.volumes, self.item, self.served = priced.book, priced.volumes, item, served
+        self.others = priced.items
         self.rate = item.rate_of("recurring") or item.choice.main_rate
         self.term, self.signed = item.choice.term, priced.order.date
         self.monthly, self.charged_once = item.net("monthly"), charged_once
@@ -67,8 +68,11 @@ class _Liability:
         book.note_provisos("termination", rate, "An exception was not applied:", near=rules[0])
         naming = [rule for rule in rules if names(rule, rate)]
         if not naming:
+            book.warn(f"No charge was made for {rate.label}, which the rule does not name. {rules[0]}")
             return [self._nothing(f"the charge is only for {' and '.join(rules[0].terms.scope.elements)}", *rules)]
         due = [rule for rule in naming if self._is_for_month(rule.terms)]
+        if due and rate.term_min is None and self.monthly == self.item.gross("monthly"):
+            book.warn(f"{rate.label} has one rate for all terms. It was taken to be under the contract too.")
         if due:
             return self._agreed([rule for rule in due if rule.terms.signed_from or rule.terms.signed_until] or due)
         if any(rule.terms.served_from > self.served for rule in naming):
@@ -81,8 +85,8 @@ class _Liability:
 
     def _agreed(self, rules: list[Rule[Termination]]) -> list[Line]:
         """The parts in one paragraph add up. Different paragraphs are alternatives, and must come to the same."""
-        if any(rule.terms.term_max is not None for rule in rules) and len({r.source.citation for r in rules}) > 1:
-            rules = [rule for rule in rules if rule.terms.term_max is not None]  # the one for this very term
+        for_this_term = {r.source.citation for r in rules if r.terms.term_max is not None or r.terms.term_min > 1}
+        rules = [rule for rule in rules if rule.source.citation in for_this_term] or rules
         paragraphs: dict[str, list[Rule[Termination]]] = {}
         for rule in rules:
             paragraphs.setdefault(rule.source.citation, []).append(rule)
@@ -119,6 +123,8 @@ class _Liability:
         first = max(self.served, terms.from_month)
         months = terms.months if terms.basis == "months" and terms.months else max(last - first, 0)
         span = f" ({last} - {first})" if terms.basis == "remaining" and months else ""
+        if terms.most_months is not None and months > terms.most_months:
+            months, span = terms.most_months, f" (the most counted, of {months})"
         share = "" if terms.share == 1 else f"{percent(terms.share)} x "
         return f"{share}{counted(months, 'month')}{span} x {self._cited(monthly)}", terms.share * months * monthly
 
@@ -178,6 +184,10 @@ class _Liability:
 
     def _without_rule(self, repaid: list[Line]) -> Line:
         """A service whose only stated penalty is to repay what was waived owes nothing on its monthly rate."""
+        is_beside_plan = any(self.book.reaching(Termination, each.choice.main_rate) for each in self.others)
+        if is_beside_plan and self.rate.term_min is None and self.monthly == self.item.gross("monthly"):
+            self.book.warn(f"{self.rate.label} is under no term plan, and was taken as month to month.")
+            return self._minimum_period()
         if not repaid:
             self.book.refuse_missing(
                 "termination", self.rate, f"what is owed for ending a {self.term}-month term for {self.rate.label}"

@@ -7,8 +7,10 @@ from decimal import Decimal
 from ingest.model.rules import Discount, DiscountStep, PooledTiers, name_words
 from tariffdb.rating.answers import counted, money
 from tariffdb.rating.records import Rate, Rule, is_between
-from tariffdb.rating.rulebook import Rulebook, names
+from tariffdb.rating.rulebook import Rulebook, most_particular, names, refuse_conflict
 from tariffdb.rating.selection import Choice
+
+Earned = tuple[Rule[Discount], Decimal, str]
 
 _VOICE_PATHS = frozenset({"line", "trunk", "channel", "path", "seat"})
 _B_CHANNELS = re.compile(r"\b(\d+) ?B ?\+ ?D\b")
@@ -34,9 +36,12 @@ class Volumes:
             return int(self._counts[pooled][0]) or choice.quantity
         return self._by_element.get((choice.main_rate.element_id, choice.term), choice.quantity)
 
-    def discounts(self, choice: Choice, rate: Rate, term: int) -> list[tuple[Rule[Discount], Decimal, str]]:
+    def discounts(self, choice: Choice, rate: Rate, term: int) -> list[Earned]:
         """Each discount that the monthly rate earns on this term, with its share and the reason for it."""
         earned = []
+        for rule in self._book.reaching(Discount, rate):
+            if self._book.tariff.names_nothing(rule):
+                self._book.warn(f"A discount was not applied, since no rate bears the names that it is for. {rule}")
         for rule in self._book.covering(Discount, rate):
             steps = steps_for_term(rule.terms, term)
             if rule.terms.charge != "recurring" or not steps:
@@ -46,7 +51,7 @@ class Volumes:
             if step := step_for_volume(steps, volume):
                 reasons = [reason, f"{term}-month term" if step.term_min else ""]
                 earned.append((rule, step.share, ", ".join(filter(None, reasons))))
-        return [each for each in earned if each[1]]
+        return _combined([each for each in earned if each[1]], rate)
 
     def _of_service(self, rate: Rate) -> list[Choice]:
         return [each for each in self._choices if each.main_rate.service == rate.service]
@@ -73,6 +78,19 @@ class Volumes:
                 " If the account has another number, give it as volume."
             )
         return Decimal(count), f"{count} {what}"
+
+
+def _combined(earned: list[Earned], rate: Rate) -> list[Earned]:
+    """A term discount and a volume discount both apply. Of two of one sort, the more particular does."""
+    kept = []
+    for is_by_volume in (False, True):
+        alike = [each for each in earned if any(step.low for step in each[0].terms.steps) == is_by_volume]
+        governing = most_particular([rule for rule, _, _ in alike])
+        alike = [each for each in alike if each[0] in governing]
+        if len({share for _, share, _ in alike}) > 1:
+            refuse_conflict(governing, rate)
+        kept += alike[:1]
+    return kept
 
 
 def _voice_paths(rate: Rate) -> int:

@@ -7,12 +7,13 @@ from ingest.model.rules import Allowance, ChannelSize, Scope
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
-_MIGHT_INCLUDE = re.compile(r"(?:\d|hundred|ty)\)? (?:[\w-]+ ){0,2}(?:minutes|hours|calls|messages)\b|allowance", re.I)
+_MIGHT_INCLUDE = re.compile(r"(?:\d|hundred|ty)\)? (?:[\w-]+ ){0,3}(?:minutes|hours|calls|messages)\b|allowance", re.I)
 _INCLUDES = "includes|include|including|included|allowance|provides|gives|covers|combines|comes|receives|receive|with"
 _VOLUME = (
     f"{_INCLUDES} ... {{0}}",
     "{0} ... included|free|allowance",
-    "{0} ... per|a|each|every month",
+    "{0} ... at no extra|additional? charge",
+    "{0} ... per|a|each|every billing? month|cycle|period",
     "excess of {0}",
     "over|beyond|after|above the? first? {0}",
 )
@@ -23,7 +24,7 @@ _TIME = Wording(
 _CALLS = Wording(*(way.format("<number> local|free|outgoing? calls|messages") for way in _VOLUME))
 _DOLLARS = Wording("usage|calling allowance|credit of <money>", "<money> usage|calling allowance|credit")
 _CHANNEL = Wording("bandwidth|speed by <number>", "channel <time> ... <time> ... per <number> kbps")
-_MONTHLY = r"\b(?:per|a|each|every) (?:billing )?(?:month|period|cycle)|monthly|allowance|included|includes"
+_MONTHLY = r"\b(?:per|a|each|every) (?:billing )?(?:month|period|cycle)|monthly|allowance|included|includes|\bfree\b"
 _NOT_USAGE = re.compile(r"interrupt|outage|technician|labor|\bdays?\b.*storage|holds|k[wv]|demand", re.IGNORECASE)
 
 

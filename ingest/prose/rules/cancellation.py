@@ -8,19 +8,22 @@ from ingest.model import FigureTable
 from ingest.model.rules import Cancellation, Milestone, Proviso, Unread
 from ingest.prose.rules.figures import share_of
 from ingest.prose.rules.passages import Found, Passage
-from ingest.prose.rules.wording import Sentence, Wording
+from ingest.prose.rules.wording import Sentence, Wording, split_at
 
 _CANCELLING = re.compile(
-    r"cancell?ation (?:charge|fee|of)|(?:cancel|withdraw)\w* (?:\w+ ){0,2}(?:order|application)|order (?:is|be|being) cancel"
+    r"cancell?ation (?:charge|fee|of)|order cancell?ation|(?:cancel|withdraw)\w* (?:\w+ ){0,2}(?:order|application)|order (?:that )?(?:is|be|being) (?:cancel|withdrawn)"
 )
 _ABOUT_TERM = re.compile(r"remain|unexpired")
 _AT_COST = Wording("costs|cost|expenses ... incurred", "actual|incurred costs|expenses")
 _STAGE = re.compile(
-    r"\b(?:after|once|following|upon|on(?= the))(?: the)? (?!that|this)(.{3,70}?)(?= but | and before|[,.;]| pays| owes| a | is (?:charged|billed|\d)|$)"
+    r"\b(?:after|once|following|upon|on(?= the))(?: the)? (?!that|this)(.{3,70}?)(?= but | and before|[,.;]| pays| owes| you | a | is (?:charged|billed|\d)|$)"
 )
 _STAGE_BEFORE = re.compile(r"\b(?:until|before|prior to) (?:the )?(.{3,70}?)(?=[,.;]|$)")
 _ONLY_SOME = re.compile(r"(?:charges?|fees?) for (?!the|an?|each|cancel)[\w -]+ (?:circuits|services|orders|lines)")
 _BREAK = re.compile(r"[;,] (?:and |or )?| and | or ")
+_IN_FULL = re.compile(
+    r"(?<=owe )all of (?:it|them)|(?<=owes )all of (?:it|them)|\bthe (?:full|whole|entire)(?= (?:non|install|one-time|amount))"
+)
 _DEFINED = re.compile(r"^(.{3,60}?) \(([A-Z]{2,5})\)")
 
 
@@ -76,7 +79,7 @@ def _read_sentences(passage: Passage) -> Iterator[Found]:
     stages: list[Milestone] = []
     said: list[Sentence] = []
     last_named = None
-    for sentence in passage.fresh_sentences():
+    for sentence in (Sentence(_IN_FULL.sub("100%", each.text), each.place) for each in passage.sentences):
         if _ONLY_SOME.search(sentence.lower) and sentence.all("share", "money"):
             yield passage.rule(Proviso(about="cancellation", scope=passage.scope()), sentence)
             return
@@ -85,7 +88,7 @@ def _read_sentences(passage: Passage) -> Iterator[Found]:
             if sentence.mentions(r"cancel") and sentence.mentions(r"\bpay|liable") and _AT_COST.is_in(sentence):
                 yield passage.rule(Proviso(about="cancellation", scope=passage.scope()), sentence)
             continue
-        for clause in _clauses(sentence):
+        for clause in split_at(sentence, _BREAK, "share", "money"):
             figure = clause.all("share", "money")[0]
             named = _STAGE.search(clause.text[0].lower() + clause.text[1:])
             named = named or (last_named if clause.mentions(r"after (?:that|this)|thereafter") else None)
@@ -99,11 +102,3 @@ def _read_sentences(passage: Passage) -> Iterator[Found]:
             said.append(sentence)
     if stages:
         yield passage.rule(Cancellation(milestones=tuple(stages), scope=passage.scope()), *said)
-
-
-def _clauses(sentence: Sentence) -> list[Sentence]:
-    cuts = [0]
-    for one, other in pairwise(sentence.all("share", "money")):
-        breaks = list(_BREAK.finditer(sentence.text, one.end, other.start))
-        cuts.append(breaks[-1].end() if breaks else other.start)
-    return [sentence.part(start, end) for start, end in pairwise([*cuts, len(sentence.text)])]

@@ -6,11 +6,11 @@ from typing import Literal
 
 from ingest.model.rules import DecliningBlocks, Limit, MinimumQuantity, PooledTiers, Proviso, Scope, Waiver, name_words
 from ingest.prose.rules.conditions import CIRCUMSTANCE, take_term
+from ingest.prose.rules.offerings import listed_names
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
 _ONE_TIME = re.compile(r"non-?recurring|installation|establishment|one-time|\bnrcs?\b|set-?up|connection charge")
-_NOT_TELEPHONE = r"k[wv]|therms?\b|demand|energy|\bgas\b|meter\b"
 _WAIVED = Wording(
     "waived|waive|waives|forgiven",
     "not be? apply|applicable|charged|billed|assessed",
@@ -21,7 +21,11 @@ _ANY_TERM = Wording(
     "other than month to month",
     "under contract",
 )
-_WAIVED_SUBJECT = re.compile(r"^(.+?) (?:will|shall|do|does|is|are)\b")
+_WAIVED_SUBJECT = re.compile(r"(?:^|, )([^,]+?(?:[Cc]harges?|[Ff]ees?)) (?:will|shall|do|does|is|are)\b")
+_WAIVED_OBJECT = re.compile(r"\b(?:waives?|no) ([\w -]{3,60}? (?:[Cc]harges?|[Ff]ees?))\b")
+_CONDITION = re.compile(
+    r"\b(?:terms?|contracts?|months?|years?|customers?|subscribers?|orders|plans?)\b", re.IGNORECASE
+)
 _WAIVED_FOR = re.compile(
     r"\b(?:apply|applicable|waived|charges?) (?:for|to|on) (?:the establishment of )?(.+?)(?: rate element| when| if| provided| furnished| ordered| is| are|[.,]|$)"
 )
@@ -31,7 +35,13 @@ _MAXIMUM = Wording(
     "not|never ... exceed <money>",
     "no|not ... more than <money>",
 )
-_MINIMUM = Wording("minimum ... <money>", "<money> monthly|usage? minimum", "billed|pays|charged at least <money>")
+_MINIMUM = Wording(
+    "minimum ... <money>",
+    "<money> monthly|usage? minimum",
+    "billed|pays|charged at least <money>",
+    "less than <money> ... difference",
+    "no|not|never be? less than <money>",
+)
 _NOT_A_CHARGE = r"liab|damage|deposit|credit|defer|terminat|late |construction|balance|check|above the allowance"
 _LEAST_COUNT = Wording("minimum of <number>", "must ... at least <number>")
 _COUNTED = re.compile(
@@ -39,6 +49,7 @@ _COUNTED = re.compile(
 )
 _DECLINING = Wording(
     "declining block|blocks",
+    "tiers|blocks|rates are graduated|cumulative|incremental",
     "each block|tier|band ... applies|apply only to",
     "rate|rates ... applies|apply only to ... within|in that|the|each block|tier|band",
 )
@@ -70,7 +81,7 @@ def read_charges(passages: list[Passage]) -> Iterator[Found]:
                 ),
                 (
                     _read_limit,
-                    "$" in lower and any(w in lower for w in ("imum", "exceed", " cap", "more than", "least")),
+                    "$" in lower and any(w in lower for w in ("imum", "exceed", " cap", " than", "least")),
                 ),
                 (_read_least_count, "minimum of" in lower or "at least" in lower),
                 (_read_tiers, "block" in lower or "tier" in lower or "number of" in lower and "determine" in lower),
@@ -78,7 +89,7 @@ def read_charges(passages: list[Passage]) -> Iterator[Found]:
             )
             if might_be
         ]
-        if readers and not re.search(_NOT_TELEPHONE, passage.context):
+        if readers:
             yield from (
                 found for sentence in passage.fresh_sentences() for read in readers for found in read(sentence, passage)
             )
@@ -97,19 +108,16 @@ def _read_waiver(sentence: Sentence, passage: Passage) -> Iterator[Found]:
     if sentence.unused("share", "months", "money", "date"):
         yield passage.unread("charges", sentence)
         return
-    elements: tuple[str, ...] = ()
-    for named in (_WAIVED_SUBJECT.search(sentence.text), _WAIVED_FOR.search(sentence.text)):
-        elements = elements or passage.offerings.elements_listed(named[1] if named else "", passage.service)
-    is_all = all(name_words(each) <= {"installation", "one", "time"} for each in elements) and not _has_rival(passage)
-    yield passage.rule(
-        Waiver(term_min=term[0], term_max=term[1], scope=passage.scope(() if is_all else elements)), sentence
+    named = (
+        _WAIVED_SUBJECT.search(sentence.text) or _WAIVED_OBJECT.search(sentence.text),
+        _WAIVED_FOR.search(sentence.text),
     )
-
-
-def _has_rival(passage: Passage) -> bool:
-    """Whether "installation" is the name of some one-time charges and not of others."""
-    once = [rate for rate in passage.offerings.rates_of(passage.service) if rate.kind == "nonrecurring"]
-    return any("install" in rate.element.lower() for rate in once)
+    subject, purpose = (
+        listed_names(found[1], passage.service) if found and not _CONDITION.search(found[1]) else () for found in named
+    )
+    is_general = all(name_words(name) <= {"installation", "setup", "connection"} for name in subject)
+    elements = purpose or subject if is_general else subject
+    yield passage.rule(Waiver(term_min=term[0], term_max=term[1], scope=passage.scope(elements)), sentence)
 
 
 def _read_limit(sentence: Sentence, passage: Passage) -> Iterator[Found]:
@@ -122,7 +130,11 @@ def _read_limit(sentence: Sentence, passage: Passage) -> Iterator[Found]:
             scope = passage.scope()
             if charge in ("recurring", "nonrecurring") and not scope.noted:
                 scope = Scope(sections=(passage.paragraph.citation,)) if sentence.unused("money") else scope
-            if sentence.unused("share", "months") or charge == "recurring" and not (scope.noted or scope.sections):
+            if (
+                sentence.unused("share", "months")
+                or charge == "recurring"
+                and sentence.mentions(r"\b(?:per|each) (?!month|account|bill)")
+            ):
                 yield passage.rule(Proviso(about="charges", scope=scope), sentence)
             else:
                 yield passage.rule(Limit(bound=bound, amount=amount.decimal, charge=charge, scope=scope), sentence)
@@ -147,9 +159,7 @@ def _read_least_count(sentence: Sentence, passage: Passage) -> Iterator[Found]:
 def _read_tiers(sentence: Sentence, passage: Passage) -> Iterator[Found]:
     if sentence.mentions(r"block|tier") and _DECLINING.is_in(sentence):
         yield passage.rule(DecliningBlocks(scope=passage.scope()), sentence)
-    elif (pooled := _POOLED.search(sentence.text)) and (
-        counted := passage.offerings.elements_listed(pooled[1], passage.service)
-    ):
+    elif (pooled := _POOLED.search(sentence.text)) and (counted := listed_names(pooled[1], passage.service)):
         yield passage.rule(PooledTiers(counted=counted, scope=passage.scope()), sentence)
 
 

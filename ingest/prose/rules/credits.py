@@ -9,25 +9,31 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from ingest.model import FigureTable
 from ingest.model.rules import CreditCap, OutageCredit, Proviso
+from ingest.prose.rules.offerings import capitalized_names
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.quantities import Quantity, to_decimal
 from ingest.prose.rules.wording import Sentence, Wording
 
 _OUTAGE = re.compile(
-    r"interrupt|outage|out of (?:service|order)|unusable|inoperative|unavailab|\bis down\b|downtime|\bfails\b"
+    r"interrupt|outage|out of (?:service|order)|unusable|inoperative|unavailab|\bis (?:down|out)\b|downtime|\bfails\b|(?:does not|fails to) work|credit allowance|service credit"
 )
-_CREDIT = re.compile(r"credit|allowance|refund|adjust|rebate")
+_CREDIT = re.compile(r"credit|allowance|refund|adjust|rebate|\boff\b(?!-)|deduct|is reduced")
+_HEADING = re.compile(r"interruption|outage", re.IGNORECASE)
 _SCREEN = ("credit", "allowance", "refund", "adjust", "rebate", "minute", "hour")
 _OTHER_CREDIT = r"nonrecurring|non-recurring|installation|due date|deposit|liabilit|damages|per k[wv]|\bfirm\b|curtail"
 _OF_NOTE = r"month|minute|hour|second|\bdays?\b|%|percent|\$|720|\bmrc|pro[ -]?rat|proportion"
 _DAY = 86400
 
 _HARMLESS = Wording(
-    "within <time>",
     "considered|deemed|assumed|taken|treated to? have|be|contain|consist|as of|having? <time>",
     "<time> month|notice|written",
     "month has|is|contains|of <time>",
+)
+_WITHIN = Wording("within <time>")
+_NOT_RESTORED = Wording(
+    "not|fails|fail|unable ... restore|restored|repair|repaired|cleared|clear|fixed ... within <time>"
 )
 _RANGE = Wording(
     "<time> up? to|through|thru|and ,? but? not? including|less|over|more? than? <time>",
@@ -40,16 +46,27 @@ _UP_TO = Wording(
 )
 _AT_LEAST = Wording("<time> or|and more|over|longer|greater|above", "least|reaches <time>", "minimum of <time>")
 _ABOVE = Wording(
-    "more|greater|longer than <time>", "over|above|exceeding|exceeds|exceed|beyond|after <time>", "excess of <time>"
+    "more|greater|longer than <time>",
+    "over|above|exceeding|exceeds|exceed|beyond|after <time>",
+    "excess of <time>",
+    "restore|restored|repair|repaired|cleared|clear|fixed ... within <time>",
 )
 _PER = Wording(
     "each|every|per full|whole|complete|completed|successive|continuous|consecutive? period? of? <time>",
     "<time> multiples|increments",
+    "rate|charge|charges an|a <time>",
+    "part|fraction|portion of an|a? <time>",
     "multiples|increments|periods of <time>",
 )
 _MAJOR = Wording("major|greater|larger fraction|portion|part|fractions", "more than <share> of? a|the|such period")
+_HALF_COUNTS = Wording("<time>|<share> or more counts|is counted|treated? as an|a|one? full|whole? <time>")
+_REMAINDER = Wording("more|longer than <time> ... counts|counted|treated|considered as ... <time>")
 _ANY_PART = Wording(
-    "or any|a? fraction|part|portion|fractional|partial", "fraction|part|portion thereof", "begun|started|commenced"
+    "or any|a? fraction|part|portion|fractional|partial",
+    "fraction|part|portion thereof",
+    "begun|started|commenced",
+    "part|fraction|partial|portion of? an|a? <time> counts|is counted|treated|credited? as ... <time>",
+    "<time> on|in|during which",
 )
 _NO_CREDIT = Wording(
     "no ... credit|credits|allowance|allowances|adjustment|refund",
@@ -58,13 +75,24 @@ _NO_CREDIT = Wording(
 )
 _PROPORTION = Wording("proportionate|proportional|proportionally|proportionately|prorated|prorata", "pro rata|rated")
 _WHOLE_MONTH = Wording(
+    "full|entire|whole monthly|month ... credited|refunded|waived",
     "equal|equals|credited|credit|receives|refund to|of|with? an? amount? equal? to? the|a|one total|full|entire|whole? "
     "of? all? the? monthly|month",
 )
 _CAP = Wording(
-    "not|never|cannot ... exceed", "no|not more than", "limited|capped to|at", "maximum", "at most", "no event|case"
+    "not|never|cannot ... exceed",
+    "no|not more than",
+    "limited|capped to|at",
+    "maximum",
+    "at most",
+    "never .. more than",
+    "up to the|one|a whole|full|entire? monthly",
+    "up to <share>",
+    "no event|case",
 )
-_DAYS_WORTH = Wording("<time> of? credit|charges|service|billing", "credit|credited|allowance of|for|is|with? <time>")
+_DAYS_WORTH = Wording(
+    "<time> of? credit|charge|charges|service|billing", "credit|credited|allowance of|for|is|with? <time>"
+)
 _FORMULA = re.compile(r"\b(?:a|hours?[\w ]{0,20}) ?(?:/|÷|divided by) ?720\b")
 _CHARGE_OF = re.compile(r"\bof the (.{3,60}?) monthly")
 _BREAK = re.compile(r"; |, (?:and|or|but) | and |, ")
@@ -72,16 +100,17 @@ _BREAK = re.compile(r"; |, (?:and|or|but) | and |, ")
 
 def read_credits(passages: list[Passage]) -> Iterator[Found]:
     for passage in passages:
-        might_be = any(word in passage.lower for word in _SCREEN)
+        might_be = passage.tables or any(word in passage.lower for word in _SCREEN)
         if might_be and _CREDIT.search(passage.context) and _OUTAGE.search(passage.context):
-            yield from _read_paragraph(passage)
+            yield from list(_read_paragraph(passage)) or passage.unread_under(_HEADING, "credit")
 
 
 def _read_paragraph(passage: Passage) -> Iterator[Found]:
     sentences = passage.fresh_sentences()
     service = passage.service_for(sentences[0]) if sentences else None
     credits: list[tuple[OutageCredit, Sentence]] = []
-    for sentence in sentences:
+    worded = {" ".join(row.cells): _row_in_words(row.cells, table) for table in passage.tables for row in table.rows}
+    for sentence in (Sentence(worded.get(each.text, each.text), each.place) for each in sentences):
         if not sentence.mentions(_OF_NOTE) or sentence.mentions(_OTHER_CREDIT) and not sentence.mentions(r"month"):
             continue
         if sentence.mentions(
@@ -90,7 +119,7 @@ def _read_paragraph(passage: Passage) -> Iterator[Found]:
             continue
         for clause in _clauses(sentence):
             terms = _read_clause(clause, passage)
-            if clause.unused("share", "time", "money") and _is_about_amount(clause, terms):
+            if _is_unread(clause, terms):
                 yield passage.unread("credit", sentence, service)
             elif isinstance(terms, OutageCredit):
                 credits.append((terms, sentence))
@@ -105,9 +134,26 @@ def _read_paragraph(passage: Passage) -> Iterator[Found]:
             yield passage.rule(terms, sentence, service=service)
 
 
+def _row_in_words(cells: list[str], table: FigureTable) -> str:
+    """A row's figures with the units that its headings give them."""
+    length, credit = cells[0], " ".join(cells[1:])
+    unit = re.search(r"(?i)hours|minutes|days", table.headings[0])
+    if unit and not re.search(r"(?i)hour|hr|min|day", length):
+        length = re.sub(r"(\d)(\+?)(?!.*\d)", rf"\1 {unit[0].lower()}\2", length)
+    return (
+        f"{re.sub(r'[+]$', ' or more', length)} {credit}{'%' * (table.role == 'percentage' and credit[-1:].isdigit())}"
+    )
+
+
 def _clauses(sentence: Sentence) -> list[Sentence]:
     """One clause for each credit: "10% for up to four hours, and 25% for longer"."""
-    cuts = {found.end() for found in re.finditer(r"; |, (?:but|however|up to a max|not to exceed)", sentence.text)}
+    cuts = {
+        found.end()
+        for found in re.finditer(
+            r"; |, (?:but|however|up to (?:a max|the|one month|\d+ ?%)|not to exceed|to a max|capped|subject to a)",
+            sentence.text,
+        )
+    }
     cuts = {cut if sentence.text[cut - 2] == ";" else sentence.text.rindex(",", 0, cut) for cut in cuts}
     cuts -= {found.start() for found in re.finditer(r", but (?:not|less|no more|under)", sentence.text)}
     for one, other in pairwise(sentence.all("share")):
@@ -117,13 +163,35 @@ def _clauses(sentence: Sentence) -> list[Sentence]:
     return [sentence.part(start, end) for start, end in pairwise([0, *sorted(cuts), len(sentence.text)])]
 
 
-def _is_about_amount(clause: Sentence, terms: object) -> bool:
-    return terms is not None or clause.mentions(_CREDIT.pattern) and bool(clause.unused("share", "money"))
+def _is_unread(clause: Sentence, terms: object) -> bool:
+    if terms is not None:
+        return bool(clause.unused("share", "time", "money")) or clause.mentions(
+            r"(?:beyond|after|past) the (?:first|initial)"
+        )
+    if clause.mentions(_CREDIT.pattern) and clause.unused("share", "money"):
+        return True
+    if clause.unused("time") and clause.mentions(r"\bthe first\b") and _NO_CREDIT.is_in(clause):
+        return True
+    return bool(clause.unused("time")) and clause.mentions(
+        r"\bcount(?:s|ed)\b|round|credit\w* (?:begins|starts|accrues)"
+    )
+
+
+def _is_half_or_more(sentence: Sentence, other: Sentence) -> bool:
+    """ "More than 15 minutes counts as a half hour" is the major fraction of the period that `other` names."""
+    periods = {hit.quantities[0].value for hit in _PER.find(other)}
+    return any(
+        part.value * 2 == whole.value and whole.value in periods
+        for part, whole in (hit.quantities for hit in _REMAINDER.find(sentence))
+    )
 
 
 def _read_clause(clause: Sentence, passage: Passage) -> OutageCredit | CreditCap | None:
-    while clause.take(_HARMLESS):
+    while clause.take(_HARMLESS) or not _NOT_RESTORED.is_in(clause) and clause.take(_WITHIN):
         pass
+    if _REMAINDER.is_in(clause) and any(_is_half_or_more(clause, each) for each in passage.sentences):
+        clause.use(*clause.quantities)
+        return None
     if _FORMULA.search(clause.lower):
         clause.use(*clause.quantities)
         return OutageCredit(
@@ -137,7 +205,7 @@ def _read_clause(clause: Sentence, passage: Passage) -> OutageCredit | CreditCap
     if amount is None:
         return _threshold(clause, bounds, passage) if not period else None
     named = _CHARGE_OF.search(clause.text)
-    elements = passage.offerings.elements_capitalized(named[1], passage.service) if named else ()
+    elements = capitalized_names(named[1], passage.service) if named else ()
     if period:
         amount |= {"per_minutes": _minutes(period.value), **_part(clause, passage)}
     return OutageCredit(scope=passage.scope(elements), **bounds, **amount)
@@ -171,8 +239,10 @@ def _period(clause: Sentence) -> Quantity | None:
 
 
 def _part(clause: Sentence, passage: Passage) -> dict[str, Any]:
-    for sentence in (clause, *(each for each in passage.sentences if not _PER.is_in(each))):
-        if _MAJOR.is_in(sentence):
+    if any(_HALF_COUNTS.is_in(each) for each in passage.sentences if each.mentions(r"30 minutes or more|half")):
+        return {"fraction": "half"}
+    for sentence in (clause, *(each for each in passage.sentences if not each.mentions(r"month|credit of"))):
+        if _MAJOR.is_in(sentence) or _is_half_or_more(sentence, clause):
             return {"fraction": "major"}
         if _ANY_PART.is_in(sentence) and (sentence is clause or sentence.mentions(r"hour|minute")):
             return {"fraction": "any"}
@@ -188,7 +258,7 @@ def _bounds(clause: Sentence) -> dict[str, Any]:
         (hit.quantities[0], hit.quantities[1]) for hit in _RANGE.find(clause) if set(hit.quantities) <= set(free)
     ]
     for low, high in ranges:
-        is_credit_column = high.printed.lower().endswith("day") and high is free[-1] and high is not low
+        is_credit_column = high.printed.lower().endswith(("day", "days")) and high is free[-1] and high is not low
         if low.value < high.top and not is_credit_column:
             clause.use(low, high)
             is_below = high in below or clause.mentions(r"less than|not including")
@@ -205,7 +275,7 @@ def _bounds(clause: Sentence) -> dict[str, Any]:
 def _amount(clause: Sentence, has_length: bool) -> dict[str, Any] | None:
     if shares := clause.unused("share"):
         share = shares[0]
-        clause.use(share)
+        clause.use(share, *(each for each in clause.all("time") if each.value == _DAY and share.value * 30 == 1))
         if share.printed[0].isdigit() and (ratio := re.match(r"(\d+)/(\d+)", share.printed)):
             return {"share": Decimal(ratio[1]), "divisor": int(ratio[2])}
         is_decimal = 10**6 % share.value.denominator == 0
@@ -233,7 +303,11 @@ def _threshold(clause: Sentence, bounds: dict[str, Any], passage: Passage) -> Ou
     is_denial = _NO_CREDIT.is_in(clause)
     if "to_minutes" in bounds:
         return replace(nothing, **bounds) if is_denial else None
-    if "from_minutes" in bounds and clause.mentions(r"unless|until" if is_denial else _CREDIT.pattern):
+    if "from_minutes" in bounds and clause.mentions(r"counts? as"):
+        return None
+    if "from_minutes" in bounds and clause.mentions(
+        r"unless|until" if is_denial else rf"{_CREDIT.pattern}|qualif|must|eligib"
+    ):
         return replace(nothing, to_minutes=bounds["from_minutes"], below=not bounds["above"])
     return None
 

@@ -9,7 +9,7 @@ from ingest.model.rules import Deferral
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
-_DEFERRING = re.compile(r"annuity|defer|install?ments?\b|spread|amortiz")
+_DEFERRING = re.compile(r"annuity|defer|install?ments?\b|spread|amortiz|financ")
 _FACTOR = re.compile(r"\$? ?(0?\.\d{3,8})")
 _PERIOD = re.compile(r"(\d{1,3})(?:[ -]?(?:(y)(?:ea)?rs?|months?|mos?)\.?)?\)?$", re.IGNORECASE)
 _WITHIN_TERM = Wording("not ... exceed|longer|beyond ... term|contract|<months>", "no longer than ... term|contract")
@@ -18,7 +18,9 @@ _PAYMENTS = Wording("<months>", "<number> equal? monthly installments|payments|i
 
 def read_deferral(passages: list[Passage]) -> Iterator[Found]:
     for passage in passages:
-        might_be = passage.tables or "factor" in passage.lower or "defer" in passage.lower or "multipl" in passage.lower
+        might_be = passage.tables or any(
+            word in passage.lower for word in ("factor", "defer", "multipl", "installment")
+        )
         if not might_be or not _DEFERRING.search(passage.context):
             continue
         if not re.search(r"non-?recurring|installation|one-time|connection|annuity|deferred payment", passage.context):
@@ -51,11 +53,21 @@ def _table_factors(table: FigureTable) -> dict[int, Decimal]:
 
 
 def _factors_in(sentence: Sentence) -> list[Decimal]:
-    return [Decimal(each) for each in _FACTOR.findall(sentence.text)] if sentence.mentions("factor|multipl") else []
+    if sentence.mentions(r"(?:installment|payment)s? (?:is|are|equals?|of) .* of the (?:amount|total)"):
+        return [each.decimal for each in sentence.all("share")]
+    return (
+        [Decimal(each) for each in _FACTOR.findall(sentence.text)] if sentence.mentions("factor|multipl|times") else []
+    )
 
 
 def _stated_factors(sentence: Sentence, passage: Passage) -> dict[int, Decimal]:
     factors = _factors_in(sentence)
+    if (
+        not factors
+        and sentence.mentions(r"\bequal\b")
+        and re.search(r"(?:without|no|free of) interest|interest.free", passage.lower)
+    ):
+        return {months: Decimal(1) / months for months in _periods(sentence) if months}
     if not factors:
         return {}
     periods = _periods(sentence)

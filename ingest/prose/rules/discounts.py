@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise
 from typing import Literal
 
 from msgspec.structs import replace
@@ -14,12 +13,13 @@ from ingest.model.rules import Discount, DiscountStep, Proviso, Scope, Unread
 from ingest.notation.terms import find_term
 from ingest.prose.rules.conditions import CIRCUMSTANCE, take_term
 from ingest.prose.rules.figures import band_of, share_of
-from ingest.prose.rules.offerings import own_name
+from ingest.prose.rules.offerings import listed_names, own_name
 from ingest.prose.rules.passages import Found, Passage
-from ingest.prose.rules.wording import Sentence, Wording
+from ingest.prose.rules.wording import Sentence, Wording, split_at
 
-_DISCOUNT = re.compile(r"discount|reduced by|(?:%|percent) (?:off|reduction|less|lower)")
-_NOT_OURS = re.compile(r"k[wv]|therms?\b|demand|energy|voltage|\bgas\b|evening|night|peak|prompt|suspen|vacation")
+_DISCOUNT = re.compile(r"discount|\breduced (?:by|as)|deducted|(?:%|percent) (?:off|reduction|less|lower)")
+_NOT_OURS = re.compile(r"evening|night|peak|prompt|suspen|vacation|outage|interrupt")
+_HEADING = re.compile("discount", re.IGNORECASE)
 _STUB = re.compile(
     r"^(?:(?:total |minimum )?(?:number|no\.|quantity) of |total )|(?: in service| per account| ordered)$", re.I
 )
@@ -36,7 +36,7 @@ _AT_LEAST = Wording("<number> or more", "least <number>", "minimum of <number>")
 _ABOVE = Wording("more than <number>", "over <number>")
 _BETWEEN = Wording("<number> to|through|and? <number>")
 _COUNTED = re.compile(
-    r"(?:or more|least \S+|than \S+|over \S+|minimum of \S+|\d+ (?:to|through) \d+) ((?:[\w-]+ ){0,2}?[\w-]+s)\b"
+    r"(?:or more|least \S+|than \S+|over \S+|minimum of \S+|\d+ (?:to|through) \d+) ((?:(?!are |is )[\w-]+ ){0,2}?[\w-]{2,}s)\b"
 )
 _SPEND_FROM = Wording("<money> or more", "least|exceeds|exceed|over|above|exceeding <money>", "more than <money>")
 _BREAK = re.compile(r"[;,] (?:and |or )?| and | or (?!more|longer)")
@@ -56,7 +56,7 @@ def read_discounts(passages: list[Passage]) -> Iterator[Found]:
         for table in tables:
             yield passage.table_rule(_read_table(table, passage), table)
         if not tables:
-            yield from _read_sentences(passage)
+            yield from list(_read_sentences(passage)) or passage.unread_under(_HEADING, "charges")
 
 
 def _read_table(table: FigureTable, passage: Passage) -> Discount | Proviso | Unread:
@@ -109,50 +109,48 @@ def _scope(passage: Passage, only: Sentence | None = None) -> Scope:
     """What the text, or the paragraph above it, says the discount is taken off; and the option it stands under."""
     above = "" if passage.footnote is not None else "".join(each.text for each in passage.ancestors[:1])
     own = [each.text for each in ([only] if only else passage.sentences) if not each.mentions(r"\b(?:not|never)\b")]
-    offerings, service = passage.offerings, passage.service
+    service = passage.service
     for text in [*own, above]:
         if cited := _SECTIONS.search(text):
             parent = passage.ancestors[0].citation + "." if passage.ancestors else ""
             cites = re.findall(r"\(\w\)|\w+(?:\.\w+)+", cited[1])
             return Scope(sections=tuple(parent + cite if cite[0] == "(" else cite for cite in cites))
     named = (found[1] for text in [*own, above] for pattern in _APPLIES_TO for found in pattern.finditer(text))
-    elements = next(filter(None, (offerings.elements_listed(names, service) for names in named)), ())
+    elements = next(filter(None, (listed_names(names, service) for names in named)), ())
     label = passage.blocks[0][0] if passage.blocks else ""
     is_option = len(label) < 60 and not _DISCOUNT.search(label.lower()) and not is_structural(label)
-    if elements and is_option and offerings.elements_listed(label, service):
+    if elements and is_option and not any(pattern.search(text) for text in own for pattern in _APPLIES_TO):
         elements = tuple(f"{element}, {label}" for element in elements)
     return passage.scope(elements)
 
 
 def _read_sentences(passage: Passage) -> Iterator[Found]:
+    """Sentences that give further steps of one discount make one rule."""
+    schedules: dict[Discount, list[tuple[DiscountStep, Sentence]]] = {}
     for sentence in passage.fresh_sentences():
-        if not sentence.all("share") or not _DISCOUNT.search(sentence.lower) and not sentence.mentions(r"\bsaves?\b"):
+        if not sentence.all("share") or not (schedules or sentence.mentions(rf"{_DISCOUNT.pattern}|\bsaves?\b")):
             continue
         scope = _scope(passage, sentence)
-        if sentence.mentions(rf"{CIRCUMSTANCE}|eligible|\bmay\b|non-?recurring|installation"):
+        if sentence.mentions(rf"{CIRCUMSTANCE}|\bmay\b|non-?recurring|installation|up to \S+ ?(?:%|percent)"):
             yield passage.rule(Proviso(about="charges", scope=scope), sentence)
             continue
-        steps = [_stated_step(clause) for clause in _clauses(sentence)]
-        counted = _COUNTED.search(sentence.text)
+        steps = [_stated_step(clause) for clause in split_at(sentence, _BREAK, "share")]
+        named = _COUNTED.search(sentence.text)
         by_count = not sentence.all("money") and any(step and step.low for step in steps)
-        if None in steps or by_count and not counted:
-            yield passage.unread("usage" if _charge(sentence.lower) == "usage" else "charges", sentence)
-            continue
-        terms = Discount(
-            steps=tuple(filter(None, steps)),
-            counted=counted[1] if counted and by_count else None,
-            charge=_charge(sentence.lower),
-            scope=scope,
-        )
-        yield passage.rule(terms, sentence)
+        what = named[1] if named else next(iter(scope.elements), None)
+        terms = Discount(steps=(), counted=what if by_count else None, charge=_charge(sentence.lower), scope=scope)
+        terms = next((each for each in schedules if _continues(terms, each, by_count)), terms)
+        if None in steps or by_count and not terms.counted:
+            yield passage.unread("usage" if terms.charge == "usage" else "charges", sentence)
+        else:
+            schedules.setdefault(terms, []).extend((step, sentence) for step in steps if step)
+    for terms, stated in schedules.items():
+        yield passage.rule(replace(terms, steps=tuple(step for step, _ in stated)), *(said for _, said in stated))
 
 
-def _clauses(sentence: Sentence) -> list[Sentence]:
-    cuts = [0]
-    for one, other in pairwise(sentence.all("share")):
-        breaks = list(_BREAK.finditer(sentence.text, one.end, other.start))
-        cuts.append(breaks[-1].end() if breaks else other.start)
-    return [sentence.part(start, end) for start, end in pairwise([*cuts, len(sentence.text)])]
+def _continues(terms: Discount, earlier: Discount, by_count: bool) -> bool:
+    is_same_scope = terms.scope == earlier.scope or not terms.scope.elements
+    return is_same_scope and by_count == bool(earlier.counted) and terms.counted in (None, earlier.counted)
 
 
 def _stated_step(clause: Sentence) -> DiscountStep | None:
@@ -169,7 +167,7 @@ def _stated_step(clause: Sentence) -> DiscountStep | None:
         step = replace(step, low=low.decimal, high=high.decimal)
     elif least := clause.take(_AT_LEAST) or clause.take(_SPEND_FROM):
         is_above = least.measure == "money" and not clause.mentions(r"or more|least")
-        step = replace(step, low=least.decimal + Decimal("0.01") * is_above)
+        step = replace(step, low=least.decimal + (Decimal("0.01") if is_above else 0))
     elif above := clause.take(_ABOVE):
         step = replace(step, low=above.decimal + 1)
     return None if step == plain or clause.unused("months", "money", "number", "date", "time") else step

@@ -6,9 +6,11 @@ from ingest.model.rules import Mileage, MileageLimit
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
-_SCREEN = r"round|fraction|part of|partial|portion|raised|next|nearest|minimum|beyond|excess|treated|count"
+_SCREEN = r"round|fraction|part of|partial|portion|raised|next|nearest|minimum|beyond|excess|treated|count| than|capped|increment|steps|includ"
 _UP = Wording(
     "round|rounds|rounded|rounding|raised|increased|carried|taken ... up|upward|upwards|next|higher",
+    "part|fraction|portion of a step|unit|increment counts|is",
+    "billed|charged|measured|rated|priced in <miles> increments|steps|units",
     "next higher|highest|larger? full|whole? air|airline? <miles>",
     "fraction|fractions|fractional|part|partial|portion ... <miles>? ... "
     "counts|count|counted|considered|treated|charged|billed|rated|priced ... full|whole|<miles>",
@@ -16,8 +18,15 @@ _UP = Wording(
     "mileage ,? or fraction",
 )
 _NEAREST = Wording("round|rounds|rounded|rounding|taken|measured ... nearest|closest")
-_STEP = Wording("next|nearest|closest|to|as ... <miles>", "<miles> ,? or any|a? fraction|part|portion")
-_LEAST = Wording("minimum ... <miles>", "<miles> minimum")
+_STEP = Wording(
+    "next|nearest|closest|to|as ... <miles>",
+    "<miles> ,? or any|a? fraction|part|portion",
+    "<miles> steps|increments|units",
+)
+_LEAST = Wording(
+    "minimum ... <miles>", "<miles> minimum", "shorter|less than <miles> ... billed|charged|rated as <miles>"
+)
+_INCLUDED = Wording("first <miles> is|are included|covered", "includes|covers the first <miles>")
 _MOST = Wording(
     "miles|mileage|distance beyond|over|above|after|past the? first? <number>|<miles> is|are not billed|charged",
     "miles|mileage|distance in excess of <number>|<miles> is|are not billed|charged",
@@ -39,10 +48,15 @@ def _read_sentence(sentence: Sentence, passage: Passage) -> Iterator[Found]:
         return
     if most := sentence.take(_MOST):
         yield passage.rule(MileageLimit(maximum=most.decimal, scope=passage.scope()), sentence)
+    elif sentence.mentions(r"fixed|flat") and (included := sentence.take(_INCLUDED)):
+        yield passage.rule(MileageLimit(included=included.decimal, scope=passage.scope()), sentence)
     elif least := sentence.take(_LEAST):
         yield passage.rule(MileageLimit(minimum=least.decimal, scope=passage.scope()), sentence)
     is_up = _UP.is_in(sentence)
-    if sentence.mentions(r"round\w* down|disregard|dropped|ignored") and sentence.mentions(r"fraction|round"):
+    is_dropped = sentence.mentions(r"round\w* down|disregard|\bdrop|ignored") and sentence.mentions(r"fraction|round")
+    if is_dropped and sentence.mentions(r"(?:under|less than|below) (?:one|a)?.?half"):
+        yield passage.rule(Mileage(direction="nearest", scope=passage.scope()), sentence)
+    elif is_dropped:
         yield passage.unread("mileage", sentence)
     elif is_up or _NEAREST.is_in(sentence):
         steps = {hit.quantities[-1].decimal for hit in _STEP.find(sentence)}

@@ -8,13 +8,16 @@ from ingest.prose.rules.conditions import CIRCUMSTANCE
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
-_SCREEN = re.compile(r"(?:30|thirty)\)?[ -]days?\b|720|1/30|thirtieth|pro-? ?rat|minimum|shortest|at least|proportion")
+_SCREEN = re.compile(
+    r"(?:30|thirty)\)?[ -]days?\b|720|1/30|thirtieth|pro-? ?rat|minimum|shortest|at least|proportion|by 30|by thirty|initial|less than"
+)
 _DAY = 86400
 
 _MONTH_LENGTH = Wording(
     "month|months ... considered|deemed|assumed|taken|treated|counted|counts|presumed ... <time>",
     "month has|is|contains|of|means|equals|having <time>",
     "<time> billing? month",
+    "<time> in|to|per every|each|the|a? month",
 )
 _PART = Wording(
     "part|parts|fraction|fractions|portion of a|the|any billing? month",
@@ -22,6 +25,7 @@ _PART = Wording(
     "less than a full? month",
     "less than <months>",
     "mid month",
+    "monthly charges|rates|charge|rate is|are|will be? prorated",
     "starts|begins|ends|installed|disconnected|stops ... during|middle ... month",
 )
 _BY_THE_DAY = Wording(
@@ -30,12 +34,17 @@ _BY_THE_DAY = Wording(
     "<share> of ... each|per|every|a? <time>",
     "number of days",
     "by the day",
+    "daily|diem basis",
+    "<time> ... <share> of",
+    "days ... divided by <number>",
 )
 _CALENDAR = Wording("days in|of the|that ... month", "actual|calendar days in")
 _ONE_MONTH_CHARGED = Wording("minimum charge ... <months>")
 _MINIMUM = Wording(
     "minimum|shortest initial? service|charge|subscription|billing|contract? period|term ... <months>",
     "<months> minimum service|billing? period|term",
+    "initial service period is|of <months>",
+    "not be? furnished|provided|offered|sold for less than <months>",
     "furnished|provided|offered|taken|kept|retained for at least <months>",
     "furnished|provided|offered|taken|kept|retained for a minimum of <months>",
 )
@@ -89,7 +98,7 @@ def _read_part(sentence: Sentence, passage: Passage) -> Iterator[Found]:
 
 
 def _read_minimum(sentence: Sentence, passage: Passage) -> Iterator[Found]:
-    if not sentence.mentions(r"minimum|shortest|at least") or sentence.mentions(
+    if not sentence.mentions(r"minimum|shortest|at least|initial service period|less than") or sentence.mentions(
         rf"{CIRCUMSTANCE}|equals/|whichever|k[wv]"
     ):
         return

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ingest.layout.services import is_structural
 from ingest.model import Document, Rate
-from ingest.model.rules import is_within, name_words, path_words
+from ingest.model.rules import is_within, name_words
 
 # Headings of sections that hold terms for other services, although they stand where a service would.
 _GENERAL = re.compile(
@@ -19,7 +19,8 @@ _CAPITALS = re.compile(r"(?<=[\s(])[A-Z][\w+/-]*(?: (?:service )?[A-Z\d][\w+/-]*
 _EVERYDAY = name_words(
     "monthly recurring nonrecurring non MRC MRCs NRC NRCs customer company term plan contract agreement month year "
     "its their your each every applicable associated only such these this termination liability total discounted usage "
-    "call calls local minimum period for on to"
+    "call calls local minimum period for on to qualifying eligible covered listed tariffed base"
+    " regular tariff section affected contracted selected remaining full other service this that one time"
 )
 
 
@@ -63,20 +64,19 @@ class Offerings:
         }
         return headed.pop() if len(headed) == 1 else None
 
-    def elements_listed(self, names: str, service: str | None) -> tuple[str, ...]:
-        """Those of a list of names that some rate of the service bears."""
-        return self._borne(_LIST.split(names), service)
 
-    def elements_capitalized(self, text: str, service: str | None) -> tuple[str, ...]:
-        return self._borne(_CAPITALS.findall(" " + text), service)
+def listed_names(names: str, service: str | None) -> tuple[str, ...]:
+    """The elements in a list. A filing of revised sheets may not hold their rates, so none is looked for."""
+    return _element_names(_LIST.split(names), service)
 
-    def _borne(self, names: list[str], service: str | None) -> tuple[str, ...]:
-        names = [name for name in (own_name(name, service) for name in names) if name_words(name) - _EVERYDAY]
-        if not names:
-            return ()
-        paths = {(*rate.element_path, *_columns(rate)): rate.service for rate in self.rates_of(service)}
-        known = {path_words(path, its_service) for path, its_service in paths.items()}
-        return tuple(dict.fromkeys(name for name in names if any(name_words(name) <= words for words in known)))
+
+def capitalized_names(text: str, service: str | None) -> tuple[str, ...]:
+    return _element_names(_CAPITALS.findall(" " + text), service)
+
+
+def _element_names(names: list[str], service: str | None) -> tuple[str, ...]:
+    own = (own_name(name, service) for name in names)
+    return tuple(dict.fromkeys(name for name in own if name_words(name) - _EVERYDAY and len(name.split()) <= 6))
 
 
 def is_general(service: str) -> bool:
@@ -90,7 +90,3 @@ def own_name(name: str, service: str | None) -> str:
         if title := re.sub(r" services?$", "", title, flags=re.IGNORECASE):
             name = re.sub(rf"^{re.escape(title)}\b(?: service\b)? ?", "", name, flags=re.IGNORECASE)
     return "" if re.search(r"\bservice$", name) and name_words(name) <= name_words(service or "") else name
-
-
-def _columns(rate: Rate) -> list[str]:
-    return [qualifier.text for qualifier in rate.qualifiers if qualifier.name == "column"]

@@ -125,6 +125,13 @@ class Passage:
     def unread(self, about: Topic, sentence: Sentence, service: str | None = None) -> "Found":
         return self.rule(Unread(about=about, scope=self.scope()), sentence, service=service)
 
+    def unread_under(self, heading: re.Pattern[str], about: Topic) -> list["Found"]:
+        """For a paragraph that gave no rule: a figure under a heading that promises one is a rule unread."""
+        if self.footnote is not None or not heading.search(self.paragraph.heading or ""):
+            return []
+        stated = (each for each in self.sentences if each.all("share", "money") and each.text.count(" ") > 5)
+        return [self.unread(about, each) for each in stated][:1]
+
 
 class Found(NamedTuple):
     passage: Passage

@@ -5,18 +5,26 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Literal
 
+from msgspec.structs import replace
+
 from ingest.model.rules import Holidays, Hours, PeriodCrossing, PeriodDiscount, RatePeriod
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.quantities import Quantity
 from ingest.prose.rules.wording import Sentence, Wording
 
-_SCREEN = ("evening", "night", "peak", "daytime", "period", "holiday")
-_CALLS = re.compile(r"\bcalls?\b|evening|minute|rate period|long distance|\btoll\b")
-_NOT_CALLS = re.compile(
-    r"k[wv]|demand|energy|electric|\bgas\b|\bload\b|technician|overtime|labor\b(?! day)|working hours"
+_SCREEN = ("evening", "night", "peak", "daytime", "period", "holiday", "day", "in effect", "in force", "hours")
+_MIGHT_BE = re.compile(r"\d ?[ap]\.?m\b|\d:\d\d|noon|night|evening|peak|weekend|holiday|christmas|call|increment")
+_NOT_CALLS = re.compile(r"technician|overtime|labor\b(?! day)|working hours|maintenance|office hours|repair")
+_NOT_THE_PERIOD = "".join(
+    f"(?<!{word} )"
+    for word in ["all", "every", "each", "business", "working", "same", "next", "of", "per", "that", "a", "one"]
 )
-_ONE_PERIOD = r"(?:(?<!all )(?<!every )(?<!each )(?<!the day)day(?:time)?|evenings?|nights?|weekends?|(?:off|non)[- ]?peak|(?:on[- ])?peak|economy|standard)"
-_PERIOD = re.compile(rf"\b{_ONE_PERIOD}(?:(?: ?[/&] ?| and )(?:night|weekend|holiday)s?\b)*\b", re.IGNORECASE)
+_ONE_PERIOD = (
+    rf"(?:{_NOT_THE_PERIOD}day(?:time)?|evenings?|nights?|weekends?|(?:off|non)[- ]?peak|(?:on[- ])?peak"
+    r"|(?-i:(?!(?:The|All|Rate|Other|These|Th[ai][st]|Call|Each|Any|Time|Billing|Our|Its|Same|Different|Usage)\b)"
+    r"[A-Z][a-z]+(?:-[A-Z][a-z]+)?)(?= (?:rate period|period|hours|rates? (?:appl|run|is|are))))"  # Economy hours
+)
+_PERIOD = re.compile(rf"\b{_ONE_PERIOD}(?:(?: ?[/&] ?| and )(?:night|weekend|holiday)s?\b)*\b", re.I)
 _DAY_NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _DAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:days?)?\b\.?"
 _DAYS = re.compile(
@@ -26,7 +34,8 @@ _DAYS = re.compile(
     re.IGNORECASE,
 )
 _UNTIL = re.compile(
-    r"[\s,*]*(?:up )?(?:to|until|till|through|thru|and|[-–—])?[\s,*]*(?:\(?but not including\)?,?)?\s*", re.I
+    r"[\s,*]*(?:up )?(?:to|until|till|through|thru|and(?: (?:ends|runs|lasts|continues) (?:at|to|until))?|[-–—])?[\s,*]*(?:\(?but not including\)?,?)?\s*",
+    re.I,
 )
 _HOLIDAYS = {
     "New Year's Day": r"new year|january 1\b",
@@ -46,34 +55,39 @@ _ALL_OTHER = Wording(
     "all|every|any other|remaining hour|hours|time|times|<time>|periods",
     "remaining|other hours",
     "all hours|times not|outside",
+    "any|all|every other call|calls",
+    "rest|remainder|balance of the week|time|hours",
+    "otherwise",
+    "everything|anything else",
+    "all others",
 )
 _CROSSES = Wording(
-    "cross|crosses|crossing|span|spans|spanning|straddles|overlaps|extends|continues|runs ... period|periods|boundary",
+    "cross|crosses|crossing|span|spans|spanning|straddles|overlaps|extends|continues|runs ... <number>? rate? period|periods|boundary",
     "begins|starts|originates|beginning in one",
+    "ends in another",
     "more than <number> rate? period",
     "<number> or? more? rate periods",
 )
 _BY_INCREMENT = Wording(
-    "each|every ... <time>|increment|portion|part|segment",
+    "each|every .. <time>|increment|portion|part|segment",
     "increment|<time> by increment|<time>",
     "portion|portions|part|parts|minutes ... in|within|during each|that",
     "prorated|split|divided|apportioned",
 )
 _BY_START = Wording(
-    "entire|whole call|message|duration", "throughout", "call|calls|connection is|was? begins|starts|began|started|originates|established|placed",
+    "entire|whole call|message|duration", "throughout|entirely",
+    "call|calls|connection is|was? begins|starts|began|started|originates|established|placed",
     "start|beginning|origination of the|a call",
 )  # fmt: skip
 
 
 def read_periods(passages: list[Passage]) -> Iterator[Found]:
     for passage in passages:
-        if not any(word in passage.lower for word in _SCREEN) and not (
-            "day" in passage.lower and ":00" in passage.lower
-        ):
+        if not any(word in passage.lower for word in _SCREEN) or not _MIGHT_BE.search(passage.lower):
             continue
-        if _NOT_CALLS.search(passage.context) or not _CALLS.search(passage.context + (passage.service or "").lower()):
+        if _NOT_CALLS.search(passage.context):
             continue
-        if "holiday" in passage.lower or "christmas" in passage.lower:
+        if any(word in passage.lower for word in ("holiday", "christmas", "december 25")):
             yield from _read_holidays(passage)
         for sentence in passage.fresh_sentences():
             if _holidays_in(sentence.lower) or sentence.mentions(r"^(?:on|for|during) .{0,30}holidays"):
@@ -103,13 +117,15 @@ def _clauses(sentence: Sentence) -> Iterator[tuple[str, Sentence]]:
 
 
 def _read_hours(sentence: Sentence, passage: Passage) -> Iterator[Found]:
-    if not sentence.mentions(r"\d ?[ap]\.?m\b|\d:\d\d|noon|midnight|other|remaining|all (?:day|hours|times)|saturday"):
+    if not sentence.mentions(
+        r"\d ?[ap]\.?m\b|\d:\d\d|noon|midnight|other|else|remain|rest of|all (?:day|hours|times)|saturday"
+    ):
         return
     for name, clause in _clauses(sentence):
         if _ALL_OTHER.is_in(clause):
             yield passage.rule(RatePeriod(name=name, scope=passage.scope()), sentence)
         elif clause.all("clock") or _DAYS.search(clause.text):
-            hours = _hours(clause)
+            hours = _hours(clause, _shared_days(sentence))
             terms = RatePeriod(name=name, hours=hours, scope=passage.scope())
             yield passage.rule(terms, sentence) if hours else passage.unread("usage", sentence)
 
@@ -117,11 +133,27 @@ def _read_hours(sentence: Sentence, passage: Passage) -> Iterator[Found]:
 Span = tuple[int, int]
 
 
-def _hours(clause: Sentence) -> tuple[Hours, ...]:
+def _shared_days(sentence: Sentence) -> list[int]:
+    """The days of a clause that names none: those that open or close the sentence, or else all seven."""
+    named = [found for found in _DAYS.finditer(sentence.text) if not found["whole"]]
+    clocks = sentence.all("clock")
+    is_shared = len(named) == 1 and clocks and (named[0].end() < clocks[0].start or named[0].start() > clocks[-1].end)
+    return _days(named[0]) if is_shared else list(range(7))
+
+
+def _hours(clause: Sentence, shared_days: list[int]) -> tuple[Hours, ...]:
     """Spans of the clock paired with days, whichever of the two is said first."""
     clocks = clause.all("clock")
-    if len(clocks) % 2 or clause.mentions(r"except|exclud"):
+    if excepted := re.search(r"(?i),? (?:except|excluding|other than|but not on)\b(.*)", clause.text):
+        left_out = {day for found in _DAYS.finditer(excepted[1]) if not found["whole"] for day in _days(found)}
+        if clocks and clocks[-1].start > excepted.start() or not (left_out or "holiday" in excepted[1].lower()):
+            return ()
+        hours = _hours(clause.part(0, excepted.start()), shared_days if not left_out else list(range(7)))
+        return tuple(replace(each, days=tuple(day for day in each.days if day not in left_out)) for each in hours)
+    if len(clocks) % 2:
         return ()
+    if weekend := re.search(r"(?i),? (?:and|plus) (?:all|throughout the) weekend\b", clause.text):
+        return (*_hours(clause.part(0, weekend.start()), shared_days), Hours(days=(5, 6)))
     marks: list[tuple[int, Span | list[int]]] = []
     for start, end in zip(clocks[::2], clocks[1::2], strict=True):
         if not _UNTIL.fullmatch(clause.text, start.end, end.start):
@@ -133,7 +165,7 @@ def _hours(clause: Sentence) -> tuple[Hours, ...]:
         for _, run in groupby(sorted(marks, key=lambda mark: mark[0]), lambda mark: type(mark[1]))
     ]
     if len(runs) == 1:
-        runs.append([list(range(7))] if isinstance(runs[0][0], tuple) else [(0, 1440)])
+        runs.append([shared_days] if isinstance(runs[0][0], tuple) else [(0, 1440)])
     if len(runs) % 2:
         if len(runs[-2]) > 1 and isinstance(runs[-1][0], tuple):
             runs.insert(-1, [runs[-2].pop()])  # "... all day Saturday, and Sunday from 8 AM to 5 PM"
@@ -182,17 +214,23 @@ def _from_to(first: int, last: int) -> list[int]:
 
 
 def _crossing(sentence: Sentence) -> Literal["call", "increment"] | None:
-    if not sentence.mentions(r"period|in effect") or not sentence.mentions(r"call|minute|increment|message"):
-        return None
-    is_priced = sentence.mentions(r"\brate[sd]?\b|priced|billed|charged")
-    if not is_priced or not (
-        _CROSSES.is_in(sentence) or sentence.mentions(r"(?:period|effect) (?:in which|when|at the)")
+    if not sentence.mentions(r"period|in effect|in force") or not sentence.mentions(
+        r"\bcalls?\b|minute|increment|message"
     ):
         return None
-    if _BY_INCREMENT.is_in(sentence) and not sentence.mentions(r"(?:entire|whole) call"):
+    is_about_when = sentence.mentions(r"(?:period|effect|force) (?:in which|when|at the|at its|where)")
+    if not sentence.mentions(r"\brate[sd]?\b|priced|billed|charged") or not (is_about_when or _CROSSES.is_in(sentence)):
+        return None
+    is_by_increment = _BY_INCREMENT.is_in(sentence) or sentence.mentions(
+        r"(?:rate|price) (?:changes|switches)|new (?:period's )?rate"
+    )
+    if is_by_increment and not sentence.mentions(r"(?:entire|whole) call"):
         return "increment"
     return (
-        "call" if _BY_START.is_in(sentence) or sentence.mentions(r"(?:which|when) it (?:begins|starts|began)") else None
+        "call"
+        if _BY_START.is_in(sentence)
+        or sentence.mentions(r"(?:which|when) it (?:begin|start|began|orig|(?:is|was) (?:answer|connect|placed|made))")
+        else None
     )
 
 
@@ -216,7 +254,9 @@ def _holidays_in(text: str) -> tuple[str, ...]:
 
 def _read_holidays(passage: Passage) -> Iterator[Found]:
     about = [
-        each for each in passage.sentences if " " in each.text and ("holiday" in each.lower or _holidays_in(each.lower))
+        each
+        for each in passage.sentences
+        if " " in each.text and (each.mentions(r"holiday|th[eo]se days") or _holidays_in(each.lower))
     ]
     names = _holidays_in(passage.lower)
     for sentence in about:
@@ -224,7 +264,7 @@ def _read_holidays(passage: Passage) -> Iterator[Found]:
             rf"({_PERIOD.pattern}) (?:period |calling )?(?:rates?|prices?|period|discounts?)", sentence.text, re.I
         )
         priced = priced or re.search(
-            rf"(?:rated|billed|priced|treated|charged) as ({_PERIOD.pattern})", sentence.text, re.I
+            rf"(?:rated|billed|priced|treated|charged|counts?) as ({_PERIOD.pattern})", sentence.text, re.I
         )
         if not priced or not names and sentence.all("clock") and not sentence.mentions(r"^(?:on|for|during) "):
             continue

@@ -30,26 +30,27 @@ def _any(words: str | dict[str, int]) -> str:
 
 _BELOW_100 = rf"(?:{_any(_TENS)}(?:[ -]{_any(_ONES)}\b)?|{_any(_ONES)})\b"
 _WHOLE = rf"(?:(?:{_BELOW_100}|a)[ -]hundred(?:(?: and)?[ -]{_BELOW_100})?|{_BELOW_100}|(?:{NUMBER}))"
-_PART = (
-    rf"(?:\d{{1,4}}/[1-9]\d{{0,4}}(?:ths?|nd|rd)?|(?:{_BELOW_100}|a)[ -]{_any(_PARTS)}s?\b|half\b|quarter\b|tenth\b)"
-)
+_PART = rf"(?:\d{{1,4}}/[1-9]\d{{0,4}}(?:ths?|nd|rd)?|(?:{_BELOW_100}|a)[ -]{_any(_PARTS)}s?\b|half\b|quarters?\b|tenths?\b)"
 _ORDINAL = rf"(?:(?:{_any(_TENS)}[ -])?{_any(_ORDINALS)}|\d{{1,3}}(?:st|nd|rd|th))\b"
 _ECHO = r"(?: ?\([\d./,]{1,9}(?:th)? ?%?\))?"  # the figure after the words: thirty (30)
 _JOIN = r"-?(?:,? (?:and/or|and|or|to|through|thru) |, | ?[-–] ?)"
 _UNIT = r"sec(?:ond)?|min(?:ute)?|hour|hr|day|month|mo|year|yr|mile"
 _ADJECTIVE = r"(?:(?:full|whole|consecutive|continuous|calendar|contract|air|airline|channel|free|billing)[ -])?"
 _QUANTITY = (
-    r"(?<![\w./])(?:"
+    r"(?:(?<![\w./])|(?<=\d/)(?=\d\d?[ -]sec))(?:"
     r"(?P<section>(?:sections?|paragraphs?|parts?|no\.) [A-Z]?\d[\w.()]*(?<![.])|(?-i:[A-Z]\d{0,3}(?:\.\w{1,3})+)"
     r"|\d+(?:\.\w+){2,}|\d\.?(?= (?:preceding|following|above|below)))"  # Section 4.2, B2.4.9.A, 1. following
     r"|(?P<clock>\d\d?(?::\d\d)? ?[ap]\.? ?m\b\.?|(?:12(?::00)? )?(?:noon|midnight)|\d\d?:\d\d)"
+    r"|(?P<opening>\d\d?)/(?=\d\d?[ -]sec)"  # the 18 of "18/6 second billing"
     rf"|(?P<percent>{_WHOLE}){_ECHO} ?(?:%|per ?cent\b){_ECHO}"
     rf"|(?P<nth>{_ORDINAL}) (?:contract )?(?P<nth_unit>year|month)\b"  # second year
     rf"|(?:(?P<part>{_PART})|(?P<whole>{_WHOLE}){_ECHO}(?P<more>(?:{_JOIN}{_WHOLE}{_ECHO}){{0,6}})){_ECHO}"
-    rf"(?: of)?(?: an?| one)?[ -]?{_ADJECTIVE}(?P<unit>{_UNIT})s?\b(?:['’]s?)?"  # 1/10 of a minute; 12 or 24 months
-    r"|(?P<bare>minute|hour|mile|(?:(?<=each )|(?<=per )|(?<=full )|(?<= a )|(?<=whole )|(?<=next ))(?:day|second))\b"
+    rf"(?: of)?(?: an?| one)?[ -]?{_ADJECTIVE}(?P<unit>{_UNIT})s?\b(?:['’]s?|(?<=min|hrs|sec)\.(?= ))?"  # 1/10 of a minute; 12 or 24 months
+    r"(?:(?:(?<=hour)|(?<=hours)),? (?P<odd_minutes>[1-5]?\d) min(?:ute)?s?\b)?"  # 3 hours 59 minutes
+    r"|(?P<bare>minute|hour|mile|(?:(?<=whole )|(?<=full ))minutes|(?<=by the )second|(?:(?<=each )|(?<=per )|(?<=full )|(?<= a )|(?<=whole )|(?<=next ))(?:day|second))\b"
+    r"|(?P<decimal>(?:(?<=times )|(?<=[x×] )|(?<=by )|(?<=factor of ))0?\.\d\d?\b|0?\.\d\d? ?(?=times|[x×]))"  # times .50
     rf"|(?P<fraction>{_PART}){_ECHO}"
-    rf"|(?P<number>{_WHOLE}|(?<=the ){_any(_TENS)}-{_any(_ORDINALS)}|\d+(?:st|nd|rd|th)){_ECHO}(?![\w/])"
+    rf"|(?P<number>{_WHOLE}|(?<=the ){_any(_TENS)}-{_any(_ORDINALS)}|(?<=the )\w+tieth|\d+(?:st|nd|rd|th)){_ECHO}(?![\w/])"
     r")"
 )
 
@@ -110,6 +111,8 @@ def _other_quantities(text: str) -> Iterator[Quantity]:
             yield Quantity("section", *at)
         elif found["clock"]:
             yield Quantity("clock", *at, Fraction(_minutes_from_midnight(found["clock"].lower())))
+        elif found["opening"]:
+            yield Quantity("time", *at, Fraction(found["opening"]))
         elif found["percent"]:
             yield Quantity("share", *at, _whole(found["percent"]) / 100)
         elif found["nth"]:
@@ -118,10 +121,13 @@ def _other_quantities(text: str) -> Iterator[Quantity]:
         elif found["unit"]:
             measure, size = _unit(found["unit"])
             counts = [_part(found["part"])] if found["part"] else _counts(found["whole"] + found["more"])
+            counts[-1] += Fraction(found["odd_minutes"] or 0) / 60
             yield Quantity(measure, *at, min(counts) * size, max(counts) * size if len(counts) > 1 else None)
         elif found["bare"]:
             measure, size = _unit(found["bare"])
             yield Quantity(measure, *at, Fraction(size), bare=True)
+        elif found["decimal"]:
+            yield Quantity("share", *at, _whole(found["decimal"]))
         elif found["fraction"]:
             yield Quantity("share", *at, _part(found["fraction"]))
         else:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise
 from typing import Any
 
 from msgspec.structs import replace
@@ -12,25 +11,49 @@ from ingest.model import FigureTable
 from ingest.model.rules import Proviso, Termination, TerminationExemption, Unread
 from ingest.prose.rules.conditions import CIRCUMSTANCE, take_signing_dates, take_term
 from ingest.prose.rules.figures import band_of, share_of
+from ingest.prose.rules.offerings import capitalized_names, listed_names
 from ingest.prose.rules.passages import Found, Passage
-from ingest.prose.rules.wording import Sentence, Wording
+from ingest.prose.rules.wording import Sentence, Wording, split_at
 
-_SCREEN = ("terminat", "disconnect", "cancel", "early", "remain", "discontinu", "unexpired", "leav", "expir")
+_SCREEN = (
+    "terminat", "disconnect", "cancel", "early", "remain", "discontinu", "unexpired", "leav", "expir", "%", "percent",
+    "per cent", "half", "quarter", "third", "fifth", "difference", "month-to-month",
+)  # fmt: skip
 _LEAVING = re.compile(
     r"terminat(?:e|es|ed|ing)\b|termination (?:charge|fee|liab|penalt|of)|liability charge|disconnect|discontinu|cancel"
-    r"|\bearly\b|\bleav(?:e|es|ing)\b|\bends? (?:the |a |its |your )?(?:service|term|contract|agreement)|\bquits?\b"
+    r"|\bcease|\bearly\b|\bleav(?:e|es|ing)\b|\b(?:end|break|quit)(?:s|ing)? (?:\w+ )?(?:service|term|contract|agreement|plan)"
+    r"|\b(?:before|prior to|short of|ahead of) (?:\w+ ){0,4}(?:term|contract|agreement|commitment|schedule|period)\b|mid-term"
+    r"|early termination|^termination$"
 )
+_HEADING = re.compile(
+    r"early (?:termination|disconnection|cancellation)|termination (?:liab|charge|fee)|(?:leaving|ending)\b.*early",
+    re.I,
+)
+_OF_A_TERM = re.compile(r"\bterm\b|contract|agreement|commitment|\bearly\b|termination (?:charge|fee|liab)|period")
 _CHARGE_NAME = r"(?:terminat\w+|disconnection|cancell?ation|liability) (?:liability )?(?:charge|fee|liabilit|penalt)"
-_OF_NOTE = r"month|year|remain|unexpired|balance|\bleft\b|%|percent|\$|half|difference|retroactiv|waived|discount|(?:19|20)\d\d"
-_RATE = r"month|recurring|\bmrcs?\b|\brates?\b|revenue|charges|payments|fees|price|billing"
+_OF_NOTE = (
+    r"month|year|remain|unexpired|balance|\bleft\b|%|per ?cent|\$|half|quarter|third|fifth|tenth|difference|savings|retroactiv|re-?rat|waived"
+    r"|discount|only|appl|exclu|left out|counted|(?:19|20)\d\d"
+)
+_RATE = r"month|recurring|\bmrcs?\b|\brates?\b|revenue|charges|payments|fees|price|billing|\bpaid\b|to pay"
+_MONTHLY_RATE = (
+    r"monthly|(?<!non)(?<!non-)recurring|\bmrcs?\b|remaining (?:charges|payments)|\brates?\b.*\b(?:times|multiplied)"
+    r"|(?:charges|rates?) for the (?:rem|unex|bal|rest)|(?:times|multipl).*\brates?\b"
+)
 _NOT_LIABILITY = (
-    r"principal|deferr|\bcosts?\b|deposit|equal to or|or equal to|equals/exceeds|greater than the (?:time|num)"
+    r"principal|deferr|\bcosts\b.*incur|\bcost of|deposit|equal to or|or equal to|equals/exceeds|greater than the"
 )
 _BEYOND_READING = (
-    r"present (?:value|worth)|greater of|whichever is (?:greater|higher|more)|shortfall|factor|declin|reduced"
+    r"present (?:value|worth)|greater of|whichever is (?:greater|higher|more)|shortfall|factor(?! of 0?\.\d)|declin|reduced"
+    r"|\bannual|average|\bin excess\b"
 )
-_OTHER_TERM = r"shorter|month.to.month|would(?: have|'ve).*(?:term|contract|plan)|(?:completed|expired|actual\w*|longest).*\b(?:term|plan)\b|\b(?:term|plan|period)\b.*(?:completed|actually|served)"
-_VAGUE = r"percentage|portion of the (?:monthly|recurring|charges)|a (?:portion|part|share) of|prorated|pro.rata"
+_OTHER_TERM = (
+    r"shorter|month.to.month|would(?: have|'ve).*(?:term|contract|plan)|(?:completed|expired|actual\w*|longest).*"
+    r"\b(?:term|plan)\b|\b(?:term|plan|period)\b.*(?:completed|actually|served|fulfilled)"
+)
+_VAGUE = (
+    r"percentage|portion of the (?:monthly|recurring|charges)|a (?:portion|part|share) of|\bshare\b|prorated|pro.rata"
+)
 
 _LEFT = "remaining|left|remain|remains|unexpired|unpaid|outstanding|unfulfilled|unused"
 _REMAINING = Wording(
@@ -41,8 +64,18 @@ _REMAINING = Wording(
     f"{_LEFT} <months>",
     "remainder|balance|rest of ... term|contract|agreement|period|commitment|plan|<months>",
     "through|until|till the? end|expiration|expiry ... term|contract|agreement|period|commitment",
-    "months|month still? to reach|go|run|come",
+    "months|month still|yet? to reach|go|run|come|be",
+    "not yet|been? fallen|served|due|billed|paid|elapsed|used|run",
+    "would otherwise? have paid|owed|been ... term|contract|agreement|plan",
+    "future|unserved|unbilled .. months|month|charges|payments|mrcs",
+    "remainder|rest of its|the|your monthly|recurring",
+    "months|month short of",
+    "left|still|yet to pay",
     "less|minus ... number of months",
+)
+_BY_THE_MONTH = Wording("each|every|number .. month|months", "still|yet to be|come")
+_PAST = (
+    r"served|complete|in service|\bused\b|received|already|elapsed|so far|\bhad\b|billed to date|was in place|discount"
 )
 _IN_FULL = Wording(
     "times|multiplied|multiplying|x|×|all|full|entire|total|sum",
@@ -51,9 +84,10 @@ _IN_FULL = Wording(
 _DIFFERENCE = Wording(
     "difference between|in",
     "retroactively|retroactive",
+    "rate|rates less|minus the .. rate|rates",
     "rerated|repriced|recalculated|recomputed|rebilled",
     "re rated|priced|billed",
-    "billed back",
+    "bill|bills|billed|charge|charged back",
 )
 _DISCOUNTS_BACK = Wording("repay|repays|refund|refunds|repayment|forfeits|forfeit|back ... discount|discounts|savings")
 _WAIVED = Wording(
@@ -64,11 +98,14 @@ _WAIVED = Wording(
 _FIXED_MONTHS = Wording(
     "<months> of? the|its|your? monthly|recurring|service? charges|rates|billing|fees|mrc|mrcs|rate"
 )
+_TIMES_MONTHLY = Wording("<number> times the|its|your monthly")
+_MOST_MONTHS = re.compile(r"(?!['’]s?| (?:of|monthly|recurring|charges|billing|rates?|fees|mrcs?)\b)", re.IGNORECASE)
 _FLAT = Wording("fee|charge|penalty|liability of|is <money>", "<money> early? termination|cancellation|disconnection")
 _CAP = Wording(
     "exceed|exceeding|maximum|capped|limited|most|lesser ... <months>|<money>",
     "no|not more than <months>|<money>",
-    "up to <money>",
+    "up to <money>|<months>",
+    "lesser|lower|smaller ... ... ... or ... <months>|<money>",
     "or <months>|<money> ... whichever is less|lower|smaller",
 )
 _THROUGH = Wording(
@@ -77,6 +114,7 @@ _THROUGH = Wording(
     "to reach <months>",
     "<months> minimum",
 )
+_WINDOW = Wording(f"{_LEFT}|month|charges|rate|mrc in|of|for months <number> through|to|thru? <number>")
 _FROM = Wording(f"{_LEFT}|month|months after|beyond|following the? first|initial? <months>")
 _SERVED_BELOW = Wording(
     "within|during|in|before|inside the|its|your first|initial <months>",
@@ -95,24 +133,36 @@ _NOT_OWED = Wording(
     "not subject|liable",
     "exempt|waived|waive",
     "without ... termination",
+    "nothing is owed|due|charged",
+)
+_LEFT_OUT = Wording(
+    "it|this|charge|liability does|will|shall not apply",
+    "is|are excluded|exempt|excepted",
+    "is|are left out",
+    "is|are not counted|included",
 )
 _EXEMPT = (
     re.compile(r"(?:\b(?:for|to|on) (?:the )?(?:termination|disconnection|removal) of|\b(?:for|to|on)) (.+)"),
     re.compile(r"^(.+?) (?:is|are|carry|carries|may be|can be) "),
 )
 _END_OF_LIST = re.compile(r" (?:prior|before|disconnected|terminated|removed|that|which|during|at any|under)\b.*")
-_RATE_OF = re.compile(r"equal to the (.{3,80}?) rate\b|\brates? for (?:the )?(.{3,120}?)(?: which| that|[.,]|$)")
+_RATE_OF = re.compile(
+    r"equal to the (.{3,80}?) rate\b|\b(?:rates?|charges) for (?:the )?(.{3,120}?)(?: which| that|[.,]|$)"
+)
+_ONLY_FOR = re.compile(r"only (?:to|on|for) (.{3,80}?)(?:[.;]|$)|(?:charges?|rates?) (?:for|of|on) (.{3,60}?) only")
+_EXCEPT = re.compile(
+    r"\b(?:except(?: for)?|excluding|other than|but not(?: for| on)?) (?:those for )?([^.;()]{3,60}?)(?=[.;(),]| for | is | are |$)"
+)
 _CLAUSE_BREAK = re.compile(r",? (?:plus|and|or|but|then) |[;,] ")
 
 
 def read_termination(passages: list[Passage]) -> Iterator[Found]:
     earlier: list[Termination] = []
     for passage in passages:
-        has_figures = passage.tables or "%" in passage.lower
-        if (has_figures or any(word in passage.lower for word in _SCREEN)) and _LEAVING.search(passage.context):
+        if (passage.tables or any(word in passage.lower for word in _SCREEN)) and _LEAVING.search(passage.context):
             found = list(_Paragraph(passage, earlier).read())
             earlier += [each.terms for each in found if isinstance(each.terms, Termination)]
-            yield from found
+            yield from found or passage.unread_under(_HEADING, "termination")
 
 
 class _Paragraph:
@@ -126,26 +176,36 @@ class _Paragraph:
         for note in passage.notes:
             self.shared |= _dates(note)
         rows = {" ".join(filter(None, row.cells)) for table in passage.tables for row in table.rows}
-        for sentence in passage.fresh_sentences():
-            if sentence.text in rows:
-                continue
-            if _is_excuse(sentence):
+        for sentence in (part for each in passage.fresh_sentences() if each.text not in rows for part in _halves(each)):
+            if _is_excuse(sentence) or self.parts and _LEFT_OUT.is_in(sentence) and not sentence.all("share"):
                 yield self._excuse(sentence)
             elif not self._read_sentence(sentence):
                 unread.append(sentence)
         tabled = [found for table in passage.tables for found in self._read_table(table)]
         yield from tabled
-        for part, sentence in self.parts:
-            yield passage.rule(part, sentence)
+        yield from self._rules()
         for sentence in unread:
             if not tabled or sentence.unused("share", "money"):
                 yield passage.unread("termination", sentence)
+
+    def _rules(self) -> Iterator[Found]:
+        passage = self.passage
+        is_usual = [not sentence.mentions(CIRCUMSTANCE) for _, sentence in self.parts]
+        for (part, sentence), usual in zip(self.parts, is_usual, strict=True):
+            if not usual and any(is_usual):
+                yield passage.rule(Proviso(about="termination", scope=passage.scope()), sentence)
+                continue
+            yield passage.rule(part, sentence)
+            excepted = _EXCEPT.search(sentence.text)
+            if excepted and not re.match(r"as |where|when|if |that |in |waived|tax", excepted[1]):
+                if elements := listed_names(excepted[1], passage.service):
+                    yield passage.rule(TerminationExemption(scope=passage.scope(elements)), sentence)
 
     def _read_sentence(self, sentence: Sentence) -> bool:
         """False where it seems to say what is owed and cannot be read."""
         if not sentence.mentions(_OF_NOTE) or sentence.mentions(_NOT_LIABILITY) and not sentence.all("share"):
             return True
-        clauses = _clauses(sentence)
+        clauses = split_at(sentence, _CLAUSE_BREAK, "share")
         parts = [part for clause in clauses for part in self._parts(clause, sentence)]
         if not parts:
             return self._read_aside(sentence)
@@ -153,13 +213,14 @@ class _Paragraph:
             each.unused("share", "months", "money", "date") for each in clauses
         ):
             return False
-        for at in range(1, len(parts)):
-            if parts[at].basis == parts[at - 1].basis and _is_unconditional(parts[at], parts[at - 1]):
-                parts[at] = _thereafter(parts[at], parts[at - 1])
         is_formula = sentence.mentions(r"\) ?[x×*] ?\(|=")
         for part in parts:
-            if not any(_says_again(part, known, is_formula) for known, _ in self.parts):
-                self.parts.append((part, sentence))
+            if any(_says_again(part, known, is_formula) for known, _ in self.parts):
+                continue
+            before = self.parts[-1][0] if self.parts else None
+            if before and before.basis == part.basis and _is_unconditional(part, before):
+                part = _thereafter(part, before)
+            self.parts.append((part, sentence))
         return True
 
     def _parts(self, clause: Sentence, sentence: Sentence) -> Iterator[Termination]:
@@ -187,29 +248,51 @@ class _Paragraph:
             return Termination(basis="shorter_term", at_term=int(at_term.value) if at_term else monthly)
         if _DISCOUNTS_BACK.is_in(clause) and not shares:
             return Termination(basis="shorter_term", at_term=0)
-        if _REMAINING.is_in(sentence) and sentence.mentions(_RATE) and (shares or _is_in_full(clause)):
-            clause.use(*shares[:1])
-            window = {"share": shares[0].decimal if shares else Decimal(1), **_caps(clause)}
-            for name, wording in (("through_month", _THROUGH), ("from_month", _FROM), ("at_term", _AT_TERM)):
-                if months := clause.take(wording):
-                    window[name] = int(months.top)
-            if (
-                sentence.mentions(r"minimum (?:service |billing )?period")
-                and "through_month" not in window
-                and not shares
-            ):
-                return None  # which the minimum period says by itself
-            return Termination(basis="remaining", **window)
-        if not sentence.mentions(rf"{_CHARGE_NAME}|\bearly\b|(?:before|prior to) the (?:end|expir)") or shares:
+        if shares and self._is_of_remaining(sentence) or _REMAINING.is_in(sentence) and self._is_in_full(clause):
+            return _remaining(clause)
+        if shares or clause.mentions(r"exceed|maximum|more than|capped"):
             return None
-        if clause.mentions(r"exceed|maximum|more than|capped"):
+        if not sentence.mentions(rf"{_CHARGE_NAME}|\bearly\b|(?:before|prior to) the (?:end|expir|term)"):
             return None
-        if months := clause.take(_FIXED_MONTHS):
+        if months := clause.take(_FIXED_MONTHS) or clause.take(_TIMES_MONTHLY):
             return Termination(basis="months", months=int(months.value))
         if clause.mentions(r"\bearly\b|terminat|\bterm\b") and (amount := clause.take(_FLAT)):
             per_unit = clause.mentions(r"\b(?:per|each) (?!account|order|customer|contract|agreement)")
-            return Termination(basis="flat", amount=amount.decimal, per_unit=per_unit)
+            is_monthly = clause.mentions(r"(?:per|each|every|a) (?:\w+ )?month")
+            return None if is_monthly else Termination(basis="flat", amount=amount.decimal, per_unit=per_unit)
         return self._other_terms_charge(clause)
+
+    def _is_of_remaining(self, sentence: Sentence) -> bool:
+        """A later sentence may give only the share for another case: "One who leaves later owes 40%"."""
+        if _REMAINING.is_in(sentence) and sentence.mentions(_RATE):
+            return True
+        if sentence.mentions(r"monthly|\bmrc") and _BY_THE_MONTH.is_in(sentence) and not sentence.mentions(_PAST):
+            return True  # with no word of the months gone by, only those to come can be meant
+        before = self.parts[-1][0] if self.parts else None
+        is_one_case = (
+            before is not None
+            and before.basis == "remaining"
+            and bool(before.served_below or before.term_max or before.through_month)
+        )
+        return (
+            is_one_case
+            and sentence.mentions(r"later|after|thereafter|\bterms?\b|year|months \d")
+            and not sentence.mentions(_NOT_LIABILITY)
+        )
+
+    def _is_in_full(self, clause: Sentence) -> bool:
+        """Whether all of the remaining charges are owed, since no share of them is named."""
+        if clause.mentions(
+            rf"{CIRCUMSTANCE}|{_VAGUE}|coterm|\bformer\b|\bnot?\b(?! yet| to exceed| more)"
+        ) or clause.all("money"):
+            return False
+        if clause.mentions(r"minimum (?:service |billing )?period") and not clause.all("months"):
+            return False  # which the minimum period says by itself
+        if any(table.role == "percentage" for table in self.passage.tables):
+            return False
+        return (
+            clause.mentions(_MONTHLY_RATE) and bool(_OF_A_TERM.search(self.passage.context)) and _IN_FULL.is_in(clause)
+        )
 
     def _other_terms_charge(self, clause: Sentence) -> Termination | None:
         """ "...will be assessed the 12-month term's charge": that rule, at that term's rate."""
@@ -225,6 +308,9 @@ class _Paragraph:
         """A sentence with no formula may cap the one before it, or set conditions for those after it."""
         if self.parts and (caps := _caps(sentence)):
             self.parts = [(replace(part, **caps), said) for part, said in self.parts]
+        elif self.parts and (only := _ONLY_FOR.search(sentence.text)) and not sentence.all("months", "date"):
+            scope = self.passage.scope(listed_names(only[1] or only[2], self.passage.service))
+            self.parts = [(replace(part, scope=scope), said) for part, said in self.parts]
         elif not self.parts and (
             sentence.mentions(_LEAVING.pattern) or sentence.text == self.passage.paragraph.heading
         ):
@@ -234,26 +320,32 @@ class _Paragraph:
             self.parts = [(replace(part, **dates), said) for part, said in self.parts]
         if sentence.mentions(rf"nonrecurring|non-recurring|\border\b|interest|\blate\b|deposit|{CIRCUMSTANCE}"):
             return True
-        has_figure = bool(sentence.unused("share", "money"))
-        names_charge = sentence.mentions(_CHARGE_NAME)
+        has_figure = bool(sentence.unused("share", "money") or self.parts and sentence.unused("months", "date"))
+        says_owed = sentence.mentions(_LEAVING.pattern) and sentence.mentions(r"\b(?:pays?|owes?|liable|due)\b")
+        names_charge = sentence.mentions(_CHARGE_NAME) or says_owed and bool(_OF_A_TERM.search(sentence.lower))
         states_formula = (
             names_charge and _REMAINING.is_in(sentence) and sentence.mentions(r"equal|calculat|comput|determin")
         )
         return not (has_figure and (names_charge or self.parts) or states_formula)
 
     def _elements(self, sentence: Sentence) -> tuple[str, ...]:
+        if only := _ONLY_FOR.search(sentence.text):
+            return listed_names(only[1] or only[2], self.passage.service)
         named = _RATE_OF.search(sentence.text)
         if not named or sentence.mentions(r"\ball (?:\w+ )?recurring|\binclud"):
             return ()
-        return self.passage.offerings.elements_capitalized(named[1] or named[2], self.passage.service)
+        return capitalized_names(named[1] or named[2], self.passage.service)
 
     def _excuse(self, sentence: Sentence) -> Found:
         passage = self.passage
         if not sentence.mentions(rf"{CIRCUMSTANCE}|\b(?:if|when|provided|unless|where)\b"):
-            after_verb = re.split(r"\b(?:appl\w+|assessed|charged?|due|billed|waived)\b", sentence.text)[-1]
-            for named in (_EXEMPT[0].search(after_verb), _EXEMPT[1].search(sentence.text)):
+            after_verb = re.split(r"\b(?:appl\w+|assessed|charged?|due|owed|billed|waived)\b", sentence.text)[-1]
+            for named in (
+                _EXEMPT[0].search(after_verb) if after_verb != sentence.text else None,
+                _EXEMPT[1].search(sentence.text),
+            ):
                 names = _END_OF_LIST.sub("", named[1]) if named else ""
-                if elements := passage.offerings.elements_listed(names, passage.service):
+                if elements := listed_names(names, passage.service):
                     return passage.rule(TerminationExemption(scope=passage.scope(elements)), sentence)
         return passage.rule(Proviso(about="termination", scope=passage.scope()), sentence)
 
@@ -284,41 +376,46 @@ class _Paragraph:
 
 
 def _is_excuse(sentence: Sentence) -> bool:
-    if not sentence.mentions(rf"{_CHARGE_NAME}|additional charges") or not sentence.mentions(
-        r"\bnot?\b|exempt|waive|without"
+    if not sentence.mentions(rf"{_CHARGE_NAME}|additional charges|nothing is") or not sentence.mentions(
+        r"\bnot?\b|exempt|waive|without|nothing"
     ):
         return False
     states_amount = sentence.all("share") and _REMAINING.is_in(sentence) or _WAIVED.is_in(sentence)
     return _NOT_OWED.is_in(sentence) and not states_amount
 
 
-def _is_in_full(clause: Sentence) -> bool:
-    is_condition = clause.mentions(rf"{CIRCUMSTANCE}|{_VAGUE}|coterm|for the remaining portion of (?:the )?former")
-    has_base = clause.mentions(
-        r"monthly|(?<!non)(?<!non-)recurring|\bmrcs?\b|remaining (?:charges|payments)|(?:charges|rates?) for the (?:rem|unex|bal|rest)|\brates?\b.*\b(?:times|multiplied)|(?:times|multipl).*\brates?\b"
-    )
-    return has_base and not is_condition and not clause.all("money") and _IN_FULL.is_in(clause)
+def _halves(sentence: Sentence) -> list[Sentence]:
+    """A charge and the exemption from it may share a sentence."""
+    joint = re.search(r"; (?:however, |but )?|, (?:but|however,) ", sentence.text)
+    if joint and _is_excuse(tail := sentence.part(joint.end())):
+        return [sentence.part(0, joint.start()), tail]
+    return [sentence]
 
 
-def _clauses(sentence: Sentence) -> list[Sentence]:
-    """One clause for each share: "100% for the rest of the first year, plus 50% thereafter"."""
-    shares, cuts = sentence.all("share"), [0]
-    for one, other in pairwise(shares):
-        breaks = list(_CLAUSE_BREAK.finditer(sentence.text, one.end, other.start))
-        strong = [each for each in breaks if each[0] != ", "]
-        cuts.append((strong or breaks)[-1].end() if breaks else other.start)
-    return (
-        [sentence.part(start, end) for start, end in zip(cuts, [*cuts[1:], None], strict=True)]
-        if shares[1:]
-        else [sentence]
-    )
+def _remaining(clause: Sentence) -> Termination:
+    shares = clause.all("share")
+    clause.use(*shares[:1])
+    window: dict[str, Any] = {"share": shares[0].decimal if shares else Decimal(1), **_caps(clause)}
+    for name, wording in (("through_month", _THROUGH), ("from_month", _FROM), ("at_term", _AT_TERM)):
+        if months := clause.take(wording):
+            window[name] = int(months.top)
+            if months.nth and name == "through_month":
+                window["from_month"] = int(months.value)
+    for hit in _WINDOW.find(clause)[:1]:
+        first, last = hit.quantities
+        clause.use(first, last)
+        window |= {"from_month": int(first.value) - 1, "through_month": int(last.value)}
+    return Termination(basis="remaining", **window)
 
 
 def _caps(sentence: Sentence) -> dict[str, Any]:
     cap = sentence.take(_CAP)
     if cap is None:
         return {}
-    return {"cap_months": int(cap.value)} if cap.measure == "months" else {"cap_amount": cap.decimal}
+    if cap.measure == "money":
+        return {"cap_amount": cap.decimal}
+    is_count = _MOST_MONTHS.match(sentence.text, cap.end) and not cap.printed.endswith(("'", "’", "'s", "’s"))
+    return {"most_months" if is_count else "cap_months": int(cap.value)}
 
 
 def _dates(sentence: Sentence) -> dict[str, Any]:
@@ -330,6 +427,8 @@ def _conditions(clause: Sentence) -> dict[str, Any]:
     found = _dates(clause)
     for hit in _SERVED_IN.find(clause):
         first, last = hit.quantities[0], hit.quantities[-1]
+        if clause.has_used(first):
+            continue
         if first.nth or first.measure == "number":
             clause.use(*hit.quantities)
             found |= {"served_from": int(first.value) - (not first.nth), "served_below": int(last.top)}

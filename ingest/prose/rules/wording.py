@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 from ingest.model import Place
@@ -71,6 +72,18 @@ class Sentence:
 
     def part(self, start: int, end: int | None = None) -> "Sentence":
         return Sentence(self.text[start:end], self.place, self.block)
+
+
+def split_at(sentence: Sentence, breaks: re.Pattern[str], *measures: Measure) -> list[Sentence]:
+    """One clause for each quantity of these measures: "100% for the rest of the first year, plus 50% thereafter"."""
+    cuts = [0]
+    for one, other in pairwise(sentence.all(*measures)):
+        found = list(breaks.finditer(sentence.text, one.end, other.start))
+        strong = [each for each in found if each[0] != ", "]  # a bare comma may only close an opening phrase
+        cuts.append((strong[-1] if strong else found[0]).end() if found else other.start)
+    return (
+        [sentence.part(start, end) for start, end in pairwise([*cuts, len(sentence.text)])] if cuts[1:] else [sentence]
+    )
 
 
 class Hit(NamedTuple):

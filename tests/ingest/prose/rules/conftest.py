@@ -1,0 +1,39 @@
+import pytest
+
+from ingest.parse import parse_bytes
+
+RATES = """
+### 3.9 Rates and Charges
+
+| Rate Element | USOC | Monthly Rate | Nonrecurring Charge |
+|---|---|---|---|
+| Access Port, each | QAP10 | $100.00 | $200.00 |
+| Voice Channel, each | QVC10 | $10.00 | $5.00 |
+"""
+
+
+@pytest.fixture(scope="session")
+def read():
+    """Reads one invented paragraph, under a heading, in a service that has two rate elements."""
+
+    def read(text, heading="Regulations"):
+        source = f"# Invented Price List\n\n## 3. Wren Digital Service\n\n### 3.1 {heading}\n\n{text}\n{RATES}"
+        return parse_bytes(source.encode(), "invented.md")
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def terms(read):
+    """The rules of a paragraph as "kind name=value ...", leaving out what is at its default."""
+
+    def brief(value):
+        if isinstance(value, dict):
+            return " ".join(f"{name}={brief(each)}" for name, each in value.items())
+        return "[" + ", ".join(map(brief, value)) + "]" if isinstance(value, list) else str(value)
+
+    def terms(text, heading="Regulations"):
+        rules = read(text, heading).rules
+        return sorted({f"{rule.kind} {brief(rule.parameters)}".replace("scope=", "").strip() for rule in rules})
+
+    return terms
