@@ -43,8 +43,8 @@ def _dollars(cell):
 
 
 def sheet(
-    number, rows=(), *, revision=0, effective="March 1, 2020", cancels=None, body=None, service="3.    OFFICE FEATURE SERVICE",
-    carrier="WRENFIELD TELEPHONE COMPANY", tariff="Idaho P.U.C. Tariff No. 7", after="",
+    number, rows=(), *, revision=0, effective="March 1, 2020", cancels=None, body=None, after="",
+    service="3.    OFFICE FEATURE SERVICE", carrier="WRENFIELD TELEPHONE COMPANY", tariff="Idaho P.U.C. Tariff No. 7",
 ):  # fmt: skip
     """One sheet. With no number it has no header, and with no date no footer."""
     cancels = cancels or revision and f"{_REVISIONS[revision - 1]} Sheet {number}"

@@ -1,13 +1,14 @@
 """`correct`."""
 
+import sqlite3
 from typing import Any
 
 from tariffdb.errors import Refusal
-from tariffdb.refresh.report import Progress, Report, no_progress
+from tariffdb.refresh.report import Progress, Report, counted, no_progress
 from tariffdb.refresh.update import Update
 from tariffdb.refresh.workspace import database_path, writing
 from tariffdb.store.connection import StrPath
-from tariffdb.store.corrections.entries import corrections_path, entry_to_toml, text_to_entries, to_entry
+from tariffdb.store.corrections.entries import Entry, corrections_path, entry_to_toml, text_to_entries, to_entry
 from tariffdb.store.tariffs import known_slug
 from tariffdb.store.toml_files import read_text, write_atomically
 
@@ -41,5 +42,15 @@ def correct(
                 raise Refusal(f"Cannot make this correction: {problem[0]}. Nothing was changed.")
             if update.can_publish:
                 write_atomically(path, text.encode())
+                report.warnings.append(f"The entry is in {path.name}.{_effect(update.stage.connection, entry)}")
             update.commit()
     return report
+
+
+def _effect(staged: sqlite3.Connection, entry: Entry) -> str:
+    query = """
+        SELECT count(*), total(status = 'review') FROM rate
+        WHERE superseded = 0 AND correction_id IN (SELECT id FROM correction WHERE entry = ?)"""
+    rates, doubted = staged.execute(query, [entry.as_json]).fetchone()
+    still = f", with {doubted:.0f} still under review for another reason" if doubted else ""
+    return f" It applies to {counted(rates, 'rate')}{still}." if rates else ""

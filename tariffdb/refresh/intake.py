@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, Any
 from ingest.archives import SourceFile, expand
 from ingest.model import Document, UnreadableFile
 from ingest.parse import PARSER_VERSION
+from ingest.readers.encoding import decode
+from ingest.readers.formats import format_of
 from tariffdb.errors import Refusal
 from tariffdb.refresh.fetching import Fetched, fetch_file, local_files, stamp_to_text, text_to_stamp
 from tariffdb.refresh.ledger import Filing, Seen, now
@@ -181,7 +183,7 @@ class Intake:
         """The origin that the file's earlier versions have, which is another where the file was moved or copied."""
         ledger = self.workspace.ledger
         if member.name != fetched.name:
-            return public_id("o", fetched.origin, member.name.removeprefix(fetched.name))
+            return public_id(f"{fetched.origin}/", member.name.removeprefix(fetched.name))
         if not ledger.by_origin[fetched.origin] and before:
             name = PurePosixPath(fetched.name).name
             namesakes = [each for each in ledger.by_content[before.sha256] if each.source_file == name]
@@ -247,6 +249,8 @@ class Intake:
             self.workspace.progress("reading", f"{name}, page {done} of {pages}" if pages > 1 else name)
 
         self.workspace.progress("reading", first.name)
+        if _is_text(first) and not self._queue[0].replaces:  # it reports no progress until it is wholly read
+            self.workspace.preload()
         results = parse_many(chain([first], rest), progress=progress, **vars(self.parsing))
         try:
             with contextlib.closing(results):  # type: ignore[type-var]
@@ -308,6 +312,13 @@ class Intake:
         ledger.add(filing)
         report.tariff, report.counts = filing.tariff, Counts.of(document)
         report.notes += _remarks(document)
+
+
+def _is_text(file: SourceFile) -> bool:
+    try:
+        return format_of(file.data, file.name) == "characters" and bool(decode(file.data, file.name))
+    except UnreadableFile:
+        return False
 
 
 def _has_ocr() -> bool:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tariffdb.errors import Refusal
 from tariffdb.refresh import sources
+from tariffdb.refresh.fetching import local_files
 from tariffdb.refresh.ledger import Filing, Ledger, filings_where
 from tariffdb.refresh.report import FileReport, Progress, Report, no_progress
 from tariffdb.refresh.update import Update
@@ -71,7 +72,7 @@ def _restore_corrections(database: Path, text: str, report: Report) -> None:
 def remove(
     name: str, database: StrPath = "tariffs.db", tariff: str | None = None, *, progress: Progress = no_progress
 ) -> Report:
-    """Take out a tariff by its slug, or every version of a file by its name, path or URL. `rollback` undoes this."""
+    """Take out a tariff by its slug, or every version of a file by its name, path or URL, or what a folder holds."""
     database, report = database_path(database), Report("remove")
     with writing(database, progress) as workspace, Update(workspace, report) as update:
         ledger = workspace.ledger
@@ -79,7 +80,7 @@ def remove(
         slugs = sorted({filing.tariff for filing in filings})
         if not filings:
             raise Refusal(f'No file or tariff "{name}" is held. {tariffs_like(workspace.live, name)}')
-        if len(slugs) > 1:
+        if len(slugs) > 1 and all(filing.source_file == name for filing in filings):
             raise Refusal(f"{name} is in several tariffs: {', '.join(slugs)}. Choose one with --tariff.")
         for filing in filings:
             ledger.remove(filing)
@@ -90,6 +91,10 @@ def remove(
 
 
 def _named(ledger: Ledger, name: str, database: Path) -> list[Filing]:
-    origin = sources.source_for(name, database).key(database.parent)
-    by_name = [filing for filing in ledger.held if filing.source_file == name]
-    return list(ledger.by_tariff[name] or ledger.by_origin[origin] or by_name)
+    if ledger.by_tariff[name]:
+        return list(ledger.by_tariff[name])
+    source = sources.source_for(name, database)
+    places = [source.url] if source.url else [each for each in local_files(source, database) if isinstance(each, Path)]
+    origins = {sources.origin_key(place, database.parent) for place in places}
+    by_place = [filing for filing in ledger.held if filing.origin_key.partition("/")[0] in origins]
+    return by_place or [filing for filing in ledger.held if filing.source_file == name]

@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from tariffdb.cli.options import database_option, json_option
-from tariffdb.cli.reports import conclude, database_argument, shown_progress
+from tariffdb.cli.reports import database_argument, print_report, shown_progress
 from tariffdb.cli.run_options import intake_options
 from tariffdb.cli.tables import print_table, print_text
 
@@ -33,7 +33,7 @@ def command(paths: tuple[str, ...], database: Path, as_json: bool, **options: An
 
     with shown_progress(logged=not as_json) as progress:
         report = ingest(paths, database, progress=progress, **options)
-    conclude(report, as_json)
+    print_report(report, as_json)
     if report.published and not as_json:
         suffix = database_argument(database)
         steps = [("lookup WORDS", "find rates by USOC or words"), ("serve", "browse them")]
@@ -41,3 +41,5 @@ def command(paths: tuple[str, ...], database: Path, as_json: bool, **options: An
             steps.append(("validate --findings", "list what needs a look"))
         print_text("")
         print_table(["Next", ""], [(f"tariffdb {step}{suffix}", purpose) for step, purpose in steps])
+    if not report.ok:
+        raise click.exceptions.Exit(1)

@@ -49,17 +49,15 @@ def apply_corrections(corrections: list[Correction], documents: list[Held], sour
     newest_first = sorted(documents, key=lambda held: -held.arrival)
     for index, correction in enumerate(corrections):
         application = _Application(correction, index, source)
-        versions: list[Held] = []
         try:
             versions = _versions_of_file(correction.entry, newest_first)
-            application.apply(versions[0])
         except Unplaced as problem:
-            correction.problem = str(problem)
-            _report_stale(correction, (versions or newest_first)[0])
-        if correction.source_text is not None:
-            for held in versions[1:]:
-                application.apply_if_unchanged(held)
+            versions, correction.problem = [], str(problem)
+        else:
+            correction.problem = application.apply_to_versions(versions)
             application.apply_to_reprints([held for held in newest_first if held not in versions])
+        if correction.problem:
+            _report_stale(correction, (versions or newest_first)[0])
     for held in documents:
         _close_mended_findings(held)
 
@@ -87,6 +85,9 @@ def _versions_of_file(entry: Entry, documents: list[Held]) -> list[Held]:
     versions = [held for held in documents if entry.file in (None, held.document.file)]
     if not versions:
         raise Unplaced(f"the tariff has no file named {entry.file}")
+    versions = [held for held in versions if held.document.sha256.startswith(entry.version or "")]
+    if not versions:
+        raise Unplaced(f"no version {entry.version} of that file is held")
     return versions
 
 
@@ -96,6 +97,7 @@ class _Application:
     index: int
     source: SourceText
     fingerprints: set[str] = field(default_factory=set)  # of the sheets corrected so far
+    sheet_number: str | None = None  # of the last of them
     reprints_only: bool = False
 
     def apply(self, held: Held) -> None:
@@ -111,23 +113,37 @@ class _Application:
             case DismissEntry():
                 self._dismiss(entry, held)
 
-    def apply_if_unchanged(self, held: Held) -> None:
+    def attempt(self, held: Held) -> str | None:
+        """Why the correction does not apply to this document, if it does not."""
         try:
             self.apply(held)
-        except Unplaced:
-            return
+        except Unplaced as problem:
+            return str(problem)
+        return None
+
+    def apply_to_versions(self, versions: list[Held]) -> str | None:
+        """Newest first. Returns why it does not apply to the newest, unless that one leaves its sheet alone."""
+        problem = self.attempt(versions[0])
+        has_words = self.correction.source_text is not None or getattr(self.correction.entry, "text", None)
+        reprinted = {sheet.number for sheet in versions[0].document.sheets}
+        for held in versions[1:] if has_words else []:
+            if self.attempt(held) is None and self.sheet_number not in {None, *reprinted}:
+                problem = None
+            reprinted.update(sheet.number for sheet in held.document.sheets)
+        return problem
 
     def apply_to_reprints(self, others: list[Held]) -> None:
         self.reprints_only = True
         for held in others:
             if not self.fingerprints.isdisjoint(held.fingerprints):
-                self.apply_if_unchanged(held)
+                self.attempt(held)
 
     def _claim_sheet(self, held: Held, place: Place) -> int:
         sheet = held.sheet_at(place)
         if self.reprints_only and held.fingerprints[sheet] not in self.fingerprints:
             raise Unplaced("it is on another sheet")
         self.fingerprints.add(held.fingerprints[sheet])
+        self.sheet_number = held.document.sheets[sheet].number
         return sheet
 
     def _lines(self, entry: Anchored, held: Held) -> list[SourceLine]:

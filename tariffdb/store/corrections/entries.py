@@ -73,6 +73,7 @@ class Entry(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=True
 
     tariff: Words
     file: Words | None = None  # may be left out where the tariff has only one
+    version: Words | None = None  # how the SHA-256 of one version of the file starts, to correct that one alone
     reason: str
 
     def __post_init__(self) -> None:

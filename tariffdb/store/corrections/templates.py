@@ -12,7 +12,10 @@ from tariffdb.store.rows import columns_to_place
 
 _REASON = {"reason": ""}  # left empty, so that the entry is refused until a person has given one
 _ROW = """
-    SELECT {0}.*, slug, source_file, sha256, media FROM {0}
+    SELECT {0}.*, slug, source_file, sha256, media, sha256 <> (
+        SELECT sha256 FROM filing WHERE tariff = slug AND source_file = document.source_file AND removed_by IS NULL
+        ORDER BY arrival DESC LIMIT 1) AS is_earlier_version
+    FROM {0}
     JOIN tariff ON tariff.id = {0}.tariff_id JOIN document ON document.id = document_id WHERE {1}"""
 _FIELD_IN_DOUBT = {
     "misread_amount": "amount",
@@ -97,7 +100,8 @@ def _line_pointer(connection: sqlite3.Connection, row: sqlite3.Row) -> dict[str,
 
 def _pointer(row: sqlite3.Row, text: str | None) -> dict[str, Any]:
     place = {"page": row["source_page"]} if row["media"] == "pdf" else {"line": row["source_line"]}
-    keys = {"tariff": row["slug"], "file": row["source_file"], **place, "text": text}
+    version = row["sha256"][:8] if row["is_earlier_version"] else None
+    keys = {"tariff": row["slug"], "file": row["source_file"], "version": version, **place, "text": text}
     return {name: value for name, value in keys.items() if value}
 
 

@@ -61,14 +61,14 @@ def _buckets(
     olds: list[Version], news: list[Version], likeness: Likeness
 ) -> Iterator[tuple[list[Version], list[Version]]]:
     """The rates not yet linked that are alike, old and new."""
-    buckets: dict[Hashable, tuple[list[Version], list[Version]]] = defaultdict(lambda: ([], []))
-    for new in news:
-        if new.previous is None and (key := likeness(new)) is not None:
+    buckets: dict[Hashable, tuple[list[Version], list[Version]]] = {}
+    for old in olds:
+        if old.next is None and (key := likeness(old)) is not None:
+            buckets.setdefault(key, ([], []))[0].append(old)
+    for new in news if buckets else []:
+        if new.previous is None and (key := likeness(new)) in buckets:
             buckets[key][1].append(new)
-    for old in olds if buckets else []:
-        if old.next is None and (key := likeness(old)) in buckets:
-            buckets[key][0].append(old)
-    return (bucket for bucket in buckets.values() if bucket[0])
+    return (bucket for bucket in buckets.values() if bucket[1])
 
 
 def _pair_ties(olds: list[Version], news: list[Version]) -> None:

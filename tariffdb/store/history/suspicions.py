@@ -33,7 +33,17 @@ def check_revisions(documents: list[Held], printings: list[Printing]) -> list[Su
             replacing = olds[0].printing.replaced_by or (olds[0].next or olds[0]).printing
             successor.flag("suspect_revision", message, replacing.sheet.place)
     suspected = {suspicion.held for suspicion in suspicions}
-    return suspicions + [each for each in _emptied_files(documents) if each.held not in suspected]
+    others = [*_emptied_files(documents), *_cut_sheets(printings)]
+    return suspicions + [each for each in others if each.held not in suspected]
+
+
+def _cut_sheets(printings: list[Printing]) -> Iterator[Suspicion]:
+    """A sheet that comes again without the date at its foot is from a file that was cut short."""
+    for printing in printings:
+        again = printing.replaced_by
+        if again and printing.start and not again.start and _is_same_revision(printing, again):
+            message = f"The effective date of {again.name} is gone, so the file may be cut short."
+            yield Suspicion(again.held, printing.versions, message)
 
 
 def _emptied_files(documents: list[Held]) -> Iterator[Suspicion]:
@@ -78,9 +88,13 @@ def _bears_out(is_increase: bool, old: Decimal, new: Decimal) -> bool:
     return old != new and (is_credit or is_increase == (new > old))
 
 
+def _is_same_revision(one: Printing, other: Printing) -> bool:
+    return one.sheet.revision is not None and (one.key, one.sheet.revision) == (other.key, other.sheet.revision)
+
+
 def _check_same_revision(printing: Printing) -> None:
     successor = printing.replaced_by
-    if successor is None or printing.sheet.revision is None or printing.sheet.revision != successor.sheet.revision:
+    if successor is None or not _is_same_revision(printing, successor):
         return
     if printing.figures != successor.figures or printing.start != successor.start:
         message = (

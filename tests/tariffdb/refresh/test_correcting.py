@@ -8,7 +8,7 @@ from tariffdb.refresh import correct, ingest, refresh, rollback, status
 from tariffdb.store.connection import open_database
 from tariffdb.store.corrections.entries import text_to_entries
 from tariffdb.store.corrections.templates import correction_for_finding, correction_for_rate, rate_pointer
-from tests.invented_filings import FEATURES, ORIGINAL, monthly, priced, published, select, unnumbered, write
+from tests.invented_filings import FEATURES, ORIGINAL, REVISED, monthly, priced, published, select, unnumbered, write
 
 HOLDING_LINE = next(number for number, line in enumerate(ORIGINAL.split("\n"), 1) if "HLD1X" in line)
 HOLDING = {"tariff": "wrenfield", "line": HOLDING_LINE, "printed": "4.00", "reason": "Confirmed by letter"}
@@ -49,6 +49,20 @@ def test_a_correction_follows_its_line_and_is_reported_when_the_line_changes(tmp
     assert monthly(database, "HLD1X") == ["4.75"]
     assert "no longer says" in report.warnings[0] and status(database).unapplied_corrections
     assert select(database, "SELECT check_name FROM review_queue") == ["stale_correction"]
+
+
+def test_a_correction_stands_while_later_versions_of_its_file_hold_other_sheets(database, filings):
+    write(filings / "wrenfield.txt", REVISED)
+    refresh(database, jobs=1)
+    (old,) = select(database, "SELECT rate_id FROM rate WHERE amount_exact = '4.00'")
+    line = select(database, "SELECT source_line FROM rate WHERE usocs = 'TKN5X'")[0]
+    entries = [
+        ask(database, correction_for_rate, old).replace('reason = ""', 'reason = "History"'),
+        f'[[rate]]\ntariff = "wrenfield"\nline = {line}\ntext = "TKN5X"\nnth = 1\nset.amount = 13\nreason = "Typo"',
+    ]
+    write(database.with_name("corrections.toml"), "\n".join(entries))
+    assert refresh(database).warnings == []
+    assert select(database, "SELECT amount FROM rate_sheet WHERE status = 'corrected' ORDER BY id") == [4, 13]
 
 
 def test_every_kind_of_entry(database):
@@ -152,3 +166,8 @@ def test_a_correction_that_does_not_apply_is_not_written(database, change, cause
 def test_a_fault_in_corrections_toml_is_named(entry, cause):
     with pytest.raises(Refusal, match=f"corrections.toml.*{cause}"):
         text_to_entries(entry)
+
+
+def test_the_manuals_entries_are_valid(pytestconfig):
+    manual = (pytestconfig.rootpath / "docs" / "correcting.md").read_text(encoding="utf-8")
+    assert len(text_to_entries(manual.partition("```toml")[2].partition("```")[0])) == 6

@@ -7,7 +7,7 @@ import pytest
 
 from ingest.model import json_to_document
 from tariffdb.errors import Refusal
-from tariffdb.refresh import ingest, refresh
+from tariffdb.refresh import ingest, refresh, remove
 from tests.invented_filings import (
     FEATURES,
     ORIGINAL,
@@ -69,7 +69,8 @@ def test_a_bad_file_does_not_stop_the_good_ones_in_a_zip(database, tmp_path):
     assert "Joined the tariff wrenfield" in report.files[1].notes[0]
     assert report.files[2].notes == ["No rates were found in it."]
     assert monthly(database, "HLD1X") == ["4.50"]
-    assert not refresh(database, jobs=1).ok
+    assert len(remove(str(tmp_path / "filing.zip"), database).files) == 2
+    assert refresh(database, jobs=1).published is False
 
 
 def test_a_filing_in_doubt_stays_apart_until_it_is_given_its_tariff(database, tmp_path):

@@ -206,11 +206,17 @@ def test_a_revision_that_looks_like_damage(history, rows, is_suspect):
     assert bool(history(ORIGINAL, sheet(1, rows, **JUNE)).suspicions) == is_suspect
 
 
-def test_a_file_that_loses_all_its_sheets_is_suspect(history):
-    assert history(("a.txt", ORIGINAL), ("a.txt", "Our new web site is coming soon.\n")).suspicions
+def test_a_file_that_is_replaced_or_cut_short_is_suspect(history):
+    whole = filing(sheet("0.5", body="1.1   Scope of this tariff."), ORIGINAL)
+    assert history(("a.txt", whole), ("a.txt", "Our new web site is coming soon.\n")).suspicions
+    assert history(("a.txt", whole), ("a.txt", whole.partition("2.  Outward")[0])).suspicions
 
 
-CLOSING = "3.    OFFICE FEATURE SERVICE\n\n3.1   Availability\n\n      Effective {}, this service is no longer available to new customers."
+CLOSING = """3.    OFFICE FEATURE SERVICE
+
+3.1   Availability
+
+      Effective {}, this service is no longer available to new customers."""
 
 
 def closed(built):
