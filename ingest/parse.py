@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ingest.model import Document, Line, Reading, UnreadableFile
 from ingest.readers.characters import plain_characters
-from ingest.readers.encoding import decode
+from ingest.readers.encoding import decode, garbled_text
 from ingest.readers.error_pages import refuse_error_page
 from ingest.readers.formats import format_of, is_html
 
@@ -80,7 +80,7 @@ def _read_characters(text: str, name: str) -> Reading:
         for line in lines:
             line.number = numbers[(line.number or 1) - 1]
     refuse_error_page(name, lines, is_html=False)
-    return Reading("text", lines)
+    return Reading("text", lines, findings=garbled_text(text))
 
 
 def _counted_lines(text: str) -> list[str]:

@@ -15,10 +15,12 @@ import threading
 import time
 from typing import Any
 
+from ingest import limits
 from ingest.batch.worker import REPORT_IT, Step
 from ingest.model import UnreadableFile
 
 _IDLE_SECONDS = 20
+_LARGE_ANSWER = 8 * limits.MEGABYTE  # Python keeps the memory that it took to make one, so its worker is ended
 _START = "import sys; sys.path[:] = sys.argv[1:]; from ingest.batch.worker import serve; serve()"
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
@@ -55,6 +57,8 @@ class Worker:
             raise self._failure(step, time.monotonic() - started) from None
         self._data = data
         self.has_parsers |= step.needs_parsers
+        if isinstance(answer, bytes) and len(answer) > _LARGE_ANSWER:
+            self.close()
         if isinstance(answer, UnreadableFile):
             raise answer
         return answer

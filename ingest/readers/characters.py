@@ -15,7 +15,8 @@ _PLAIN = {
     **dict.fromkeys("\u2010\u2011\u2212", "-"),
     **{letter: unicodedata.normalize("NFKC", letter) for letter in "ﬀﬁﬂﬃﬄ＄０１２３４５６７８９"},
 }
-_NOT_PLAIN = re.compile(f"[{re.escape(''.join(_PLAIN))}]")
+_COLOUR_CODE = r"\x1b\[[\d;]{0,20}m"  # of text saved from a terminal
+_NOT_PLAIN = re.compile(f"{_COLOUR_CODE}|[{re.escape(''.join(_PLAIN))}]")
 
 _RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
 _RAISED = re.compile(f"[{_RAISED_DIGITS}]+(?:,[{_RAISED_DIGITS}]+)*")
@@ -34,7 +35,7 @@ SYMBOL_FONT = {
 
 def plain_characters(text: str) -> str:
     """Text with plain spaces, quotes and hyphens, and nothing invisible."""
-    text = _NOT_PLAIN.sub(lambda found: _PLAIN[found[0]], text)
+    text = _NOT_PLAIN.sub(lambda found: _PLAIN.get(found[0], ""), text)
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 

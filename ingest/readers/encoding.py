@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ingest import limits
-from ingest.model import UnreadableFile
+from ingest.model import Finding, Place, UnreadableFile
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,6 +15,7 @@ _BYTE_ORDER_MARKS = (
 _DECLARED = re.compile(rb"<(?:meta[^>]{0,200}charset|\?xml[^>]{0,200}encoding)\s*=\s*[\"']?([\w-]{1,30})", re.I)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_GARBLED = re.compile(r"([\xa1-\xff])(?!\1)[\xa1-\xff\u0152-\u02dc\u2013-\u2122]{3,20}")
 
 
 def decode(data: bytes, name: str) -> str:
@@ -31,6 +32,15 @@ def decode(data: bytes, name: str) -> str:
     if not text.strip():
         raise UnreadableFile(name, "it is empty", "Download or copy it again")
     return text
+
+
+def garbled_text(text: str) -> list[Finding]:
+    """A file does not say which code page it was saved in. One that is not Western shows as a run of accents."""
+    found = _GARBLED.search(text)
+    if not found or not any(map(str.isalpha, found[0])):
+        return []
+    message = f'"{found[0]}" looks like text in another code page. Save the file as UTF-8 and ingest it again.'
+    return [Finding("garbled_text", message, Place(line=text.count("\n", 0, found.start()) + 1))]
 
 
 def _wide_encoding(data: bytes) -> str | None:

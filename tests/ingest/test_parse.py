@@ -56,6 +56,7 @@ SAVED = {
     "non-breaking-spaces": lambda text: text.replace(" ", "\xa0").encode(),
     "decomposed-accent": lambda text: text.replace("é", "e\u0301").encode(),
     "zero-width": lambda text: text.replace("4.16", "4.\u200b16").encode(),
+    "colour-codes": lambda text: text.replace("$4.16", "\x1b[1;32m$4.16\x1b[0m").encode(),
     "dos-end": lambda text: text.encode() + b"\x1a",
 }
 
@@ -70,6 +71,17 @@ def test_a_text_gives_the_same_rates_however_it_is_saved(how):
 )
 def test_the_type_is_told_by_content(form, name):
     assert rates_of(RENDERINGS[form](TABLE), name) == expected(TABLE)
+
+
+def test_text_in_another_code_page_is_pointed_out():
+    (finding,) = read_bytes("Rates\nТариф $4.16\n".encode("cp1251"), "a.txt").findings
+    assert (finding.check, finding.place.line) == ("garbled_text", 2)
+    assert not read_bytes("Café crème, 5¢\n".encode("cp1252"), "a.txt").findings
+
+
+def test_a_text_pasted_into_a_word_document_keeps_its_columns():
+    lines = aligned(TABLE).decode().split("\n")
+    assert rates_of(docx("".join(f"<w:p><w:r><w:t>{line}</w:t></w:r></w:p>" for line in lines))) == expected(TABLE)
 
 
 def test_lines_are_numbered_as_cat_counts_them():

@@ -10,17 +10,18 @@ from ingest.readers.characters import BULLETS
 from ingest.readers.flow.blocks import Block, PageBreak, Paragraph, Preformatted, Table
 from ingest.readers.flow.tables import WideTable, read_table
 from ingest.readers.flow.tabs import placed_cells, tab_columns
+from ingest.readers.flow.typed import with_typed_text
 from ingest.readers.text import text_to_lines
 
 _FIGURE = re.compile(r"[$(]{0,2} ?\.?\d")
 _TYPED_BULLET = re.compile(rf"\s*[{''.join(BULLETS)}]\s+")
 
 
-def blocks_to_lines(blocks: Iterable[Block], name: str) -> list[Line]:
+def blocks_to_lines(blocks: list[Block], name: str) -> list[Line]:
     lines: list[Line] = []
     new_page = False
     try:
-        for part in _lines_and_breaks(blocks):
+        for part in _lines_and_breaks(with_typed_text(blocks)):
             if isinstance(part, PageBreak):
                 new_page = bool(lines)
             elif part.cells:

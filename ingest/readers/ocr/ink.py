@@ -86,6 +86,22 @@ def with_hairlines(ink: Mask, grey: Pixels) -> Mask:
     return ink
 
 
+def part_lines(ink: Mask) -> Blots:
+    """The blots, with those cut in two where the tail of one line touches a tall letter of the next."""
+    blots = find_blots(ink)
+    is_letter = (blots.height > 0.5 * CAP) & (blots.height < 1.4 * CAP)
+    middles, joined = (blots.top + blots.bottom) / 2, False
+    for index in np.flatnonzero((blots.height > 1.7 * CAP) & (blots.height < 3 * CAP))[:500].tolist():
+        beside = is_letter & (blots.right > blots.left[index] - 2 * CAP) & (blots.left < blots.right[index] + 2 * CAP)
+        upper = beside & (middles > blots.top[index]) & (middles < middles[index] - 0.3 * CAP)
+        lower = beside & (middles < blots.bottom[index]) & (middles > middles[index] + 0.3 * CAP)
+        if upper.any() and lower.any():
+            row = min(int(np.median(blots.bottom[upper]) + 0.3 * CAP), int(blots.top[lower].min()))
+            ink[row, blots.area(index)[1]] &= blots.labels[row, blots.area(index)[1]] != index + 1
+            joined = True
+    return find_blots(ink) if joined else blots
+
+
 def refocused(grey: Pixels) -> Pixels:
     """The soft edges and solid strokes that tesseract reads best: grain is smoothed away, and blur is sharpened."""
     picture, ink = Image.fromarray(grey), ink_of(grey)[::2]

@@ -40,6 +40,8 @@ def find_phrases(blots: Blots, leaders: list[Numbers]) -> list[Phrase]:
     is_small = (height < 0.42 * CAP) & (height * width >= 5) & (width < 1.9 * CAP)
     for leader in leaders:
         is_small[leader] = False
+    commas = _large_commas(blots, is_letter)
+    is_letter[commas], is_small[commas] = False, True
     bottoms = np.bincount(blots.bottom[is_letter], minlength=len(blots.labels) + 1)
     support = ndimage.uniform_filter1d(bottoms.astype(float), 2 * _LEVEL + 1) * (2 * _LEVEL + 1)
     phrases = [_phrase(blots, members, support) for members in _chains(blots, is_letter, is_small, leaders)]
@@ -62,6 +64,19 @@ def picture_of(grey: Pixels, blots: Blots, members: Numbers, unwanted: Mask) -> 
     own = np.isin(blots.labels[area], np.add(members, 1))
     foreign = grown(unwanted[area] & ~own, 5) & ~grown(own, 3)
     return ImageOps.expand(Image.fromarray(np.where(foreign, 255, grey[area]).astype(np.uint8)), MARGIN - 2, 255)
+
+
+def _large_commas(blots: Blots, is_letter: Mask) -> list[int]:
+    """The comma of bold or large type is as tall as a small letter, but starts at the foot of the one before it."""
+    commas = []
+    for index in np.flatnonzero(is_letter & (blots.height < CAP) & (blots.width < 0.75 * blots.height)).tolist():
+        top, left = blots.top[index], blots.left[index]
+        before = np.unique(blots.labels[top : top + 3, max(0, left - CAP // 2) : left])
+        before = before[before > 0] - 1
+        starts_low = top > blots.top[before] + 0.55 * blots.height[before]
+        if (is_letter[before] & starts_low & (blots.bottom[index] > blots.bottom[before] + 0.1 * CAP)).any():
+            commas.append(index)
+    return commas
 
 
 def _chains(blots: Blots, is_letter: Mask, is_small: Mask, leaders: list[Numbers]) -> list[Numbers]:

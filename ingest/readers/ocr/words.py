@@ -18,6 +18,7 @@ from ingest.readers.ocr.ink import (
     black_on_white,
     find_blots,
     ink_of,
+    part_lines,
     refocused,
     with_hairlines,
 )
@@ -49,7 +50,7 @@ def read_picture(picture: Image.Image, scale: float) -> tuple[list[Word], Ruling
     grey = refocused(grey)
     ink = ink_of(grey)
     letters, rulings = take_rulings(ink)
-    blots = find_blots(with_hairlines(letters, grey))
+    blots = part_lines(with_hairlines(letters, grey))
     phrases = find_phrases(blots, find_leaders(blots)) if len(blots.left) <= _MOST_BLOTS else None
     if phrases is None or len(phrases) > _MOST_PHRASES:
         raise NoOcr("it is too speckled to read", "Scan the page again, more cleanly")
@@ -81,6 +82,8 @@ def _read_phrases(phrases: list[Phrase], grey: Pixels, ink: Mask, blots: Blots) 
     for token in tokens:
         slips.mend_bars(token, blots)
         if figures.is_struck(token, blots, ink):
+            # A struck word is no content. A figure stays, in doubt, in case the stroke is only a fold in the paper.
+            token.text = token.text if re.search(r"\d", token.text) else ""
             token.doubt()
     return [token for token in tokens if not _is_smudge(token)]
 

@@ -85,14 +85,18 @@ def test_a_struck_price_and_one_that_a_superscript_touches_are_never_published_w
 
 
 @needs_tesseract
-def test_white_headings_on_a_dark_band_are_read():
+def test_white_headings_on_a_dark_band_and_large_type_are_read():
     def draw(canvas):
         SHEET(canvas)
         canvas.rect(80, 649, 380, 19, stroke=0, fill=1)
         canvas.setFillGray(1)
         canvas.drawRightString(440, 655, "Monthly Rate")
+        canvas.setFillGray(0)
+        canvas.setFont("Helvetica-Bold", 14)
+        canvas.drawString(90, 560, "Deposit of $1,500 due May 4, 2020")
 
-    assert ["Monthly Rate"] in cells(saved(page_images(pdf(draw))))
+    read = cells(saved(page_images(pdf(draw))))
+    assert ["Monthly Rate"] in read and ["Deposit of $1,500 due May 4, 2020"] in read
 
 
 @needs_tesseract
