@@ -8,6 +8,7 @@ from ingest.model import Document, Figure, Finding, Line, Place
 from ingest.notation.amounts import BARE_DECIMAL, MONEY, digits_of, may_hold_money
 
 LOWEST_CONFIDENCE = 0.8
+LONGEST_STAMP = 40
 _MEASURED = re.compile(r"bps|hz|%|percent", re.IGNORECASE)
 
 
@@ -28,8 +29,16 @@ def account_for_amounts(lines: list[Line], document: Document, exempt: set[int])
 
 
 def doubt_faint_rates(document: Document) -> None:
+    """A scan's date is often a rubber stamp. Where one is there but cannot be made out, the price cannot be dated."""
+    stamps = {each.sheet: each for each in document.dates if each.kind == "other" and len(each.text) < LONGEST_STAMP}
     for rate in document.rates:
-        if rate.ocr_confidence is not None and rate.ocr_confidence < LOWEST_CONFIDENCE:
+        if rate.ocr_confidence is None:
+            continue
+        if rate.effective_from is None and (stamp := stamps.get(rate.sheet)):
+            rate.status = "review"
+            message = f'OCR cannot tell whether the stamp "{stamp.text}" dates "{rate.printed}": {rate.element[:120]}.'
+            document.findings.append(Finding("low_confidence", message, rate.place, f"stamp {rate.place.page}"))
+        elif rate.ocr_confidence < LOWEST_CONFIDENCE:
             rate.status = "review"
             message = f'OCR is not sure of "{rate.printed}", or of what its row says: {rate.element[:120]}.'
             document.findings.append(Finding("low_confidence", message, rate.place, f"page {rate.place.page}"))

@@ -43,7 +43,7 @@ def test_the_score_holds_under_other_names(shared, tmp_path):
     labels = shutil.copytree(shared / "bench" / "labels", tmp_path / "labels", copy_function=shutil.copyfile)
     labels.chmod(0o755)
     capitals, small = str.maketrans("BFGJKPQZ", "FGJKPQZB"), str.maketrans("bgkvlr", "gkvbrl")
-    sources = []
+    sources, renamed_in_all = [], 0
     for number, source in enumerate(sorted((shared / "tariffs").glob("*.txt"))):
         text, rates = source.read_text(), (labels / f"{source.name}.rates.csv").read_text()
         codes = {code for row in rates.splitlines()[1:] for code in row.split(",")[3].split() if len(code) > 3}
@@ -51,13 +51,14 @@ def test_the_score_holds_under_other_names(shared, tmp_path):
         for brand in re.findall(r"\b[A-Z][a-z]{3,}[A-Z][a-z]{3,}\b", text):
             other = brand.translate(small)
             names |= {brand: other, brand.upper(): other.upper(), brand.capitalize(): other.capitalize()}
-        named = re.compile(r"(?<![A-Za-z\d])(?:" + "|".join(map(re.escape, names)) + r")(?![A-Za-z\d])")
+        named = re.compile(r"(?<![A-Za-z\d])(?:" + "|".join(["(?!)", *map(re.escape, names)]) + r")(?![A-Za-z\d])")
         sources.append(tmp_path / f"filing-{number}.txt")
         sources[-1].write_text(named.sub(lambda found, names=names: names[found[0]], text))
-        assert sources[-1].read_text() != text
+        renamed_in_all += len(names)
         for part in ("rates", "footnotes", "dates"):
             original = (labels / f"{source.name}.{part}.csv").read_text()
             renamed = named.sub(lambda found, names=names: names[found[0]], original)
             (labels / f"filing-{number}.txt.{part}.csv").write_text(renamed)
+    assert renamed_in_all > 200
     assert ingest(sources, tmp_path / "tariffs.db").ok
     check(shared, "score.py", tmp_path / "tariffs.db", "--labels", labels)

@@ -42,7 +42,7 @@ def ends_open(text: str) -> bool:
 
 def text_margin(lines: list[Line]) -> float:
     """How far to the right the page's running text goes."""
-    rights = sorted(line.cells[-1].right for line in lines if not line.columns and len(line.cells[-1].text) > 55)
+    rights = sorted(cell.right for line in lines if not line.columns for cell in line.cells if len(cell.text) > 55)
     return rights[len(rights) * 3 // 4] if rights else float("inf")
 
 
@@ -56,5 +56,6 @@ def wraps(above: Line, text_above: str, line: Line, text: str, margin: float) ->
         return not line.gap or not text.startswith("$")
     if above.whole or line.gap:
         return False
-    room = margin - above.cells[-1].right
-    return len(above.cells[-1].text) > 50 and room < len(text.split(" ")[0]) + 8 and not text_above.endswith(":")
+    last = next((cell for cell in reversed(above.cells) if len(cell.text) > 6), above.cells[-1])  # not a margin symbol
+    room = margin - last.right
+    return len(last.text) > 50 and room < len(text.split(" ")[0]) + 8 and not text_above.endswith(":")

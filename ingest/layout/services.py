@@ -79,7 +79,8 @@ def find_service(path: Sequence[H]) -> H | None:
     under_rules = _is_rules_chapter(path)
     for at, heading in reversed(list(enumerate(upper))):
         passed_over = any(_is_offering_section(inner, path) for inner in upper[at + 1 :])
-        if _has_own_sections(heading, under_rules) and not passed_over:
+        is_a_part = not names_offering(heading.name or "") and any(map(_is_whole_offering, upper[:at]))
+        if _has_own_sections(heading, under_rules) and not passed_over and not is_a_part:
             return _member(heading, upper) or heading
     offerings = [heading for heading in upper if _is_offering_section(heading, path, titles=True)]
     if offerings:
@@ -106,6 +107,12 @@ def _upper_levels(path: Sequence[H], named: list[H]) -> list[H]:
 def _has_own_sections(heading: Heading, under_rules: bool) -> bool:
     own = [name for name in heading.child_names if is_structural(name) and _OWN_SECTION.match(name)]
     return any(_ABOUT_PRICES.match(name) for name in own) if under_rules else bool(own)
+
+
+def _is_whole_offering(heading: Heading) -> bool:
+    name = heading.name or ""
+    is_one = names_offering(name) and name.lower().endswith("service")
+    return is_one and heading.section_depth == 2 and _has_own_sections(heading, under_rules=False)
 
 
 def _is_offering_section(heading: Heading, path: Sequence[Heading], titles: bool = False) -> bool:

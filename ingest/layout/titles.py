@@ -4,6 +4,7 @@ import re
 from statistics import median
 
 from ingest.layout.blocks import Block
+from ingest.layout.services import names_offering
 from ingest.model import Cell, Line
 from ingest.notation.amounts import BARE_DECIMAL, MONEY
 from ingest.notation.charges import is_only_kind
@@ -13,6 +14,7 @@ from ingest.notation.marks import split_continued
 OFF_CENTRE = 5
 LEAST_INSET = 8
 MOST_TITLES = 3
+_BOOK = re.compile(r"(?:tariff|price list|guidebook|catalog)$", re.IGNORECASE)
 _DESIGNATOR = re.compile(r"(?:\w+ )?(?:rate|rider|schedule)(?: no\.)? [\w.-]{1,8}(?: [-–])?", re.IGNORECASE)
 
 
@@ -35,7 +37,10 @@ class Measure:
         return next((cell for cell in inset if self._is_centred(cell)), None)
 
     def _is_centred(self, cell: Cell) -> bool:
-        return any(abs((cell.left + cell.right) / 2 - middle) <= OFF_CENTRE for middle in self.middles)
+        # Text made from a page in proportional type shifts a centred line further.
+        plainly_a_title = cell.text.isupper() and names_offering(cell.text) and cell.left > self.left + 2 * LEAST_INSET
+        slack = OFF_CENTRE * (2.5 if plainly_a_title else 1)
+        return any(abs((cell.left + cell.right) / 2 - middle) <= slack for middle in self.middles)
 
 
 def read_titles(lines: list[Line], measure: Measure) -> tuple[list[Block], int]:
@@ -49,7 +54,11 @@ def read_titles(lines: list[Line], measure: Measure) -> tuple[list[Block], int]:
                 continue
             break
         text = split_continued(cell.text)[0]
-        if text and titles and (not line.gap or _DESIGNATOR.fullmatch(titles[-1].text)):
+        if (
+            text
+            and titles
+            and (not line.gap and not _BOOK.search(titles[-1].text) or _DESIGNATOR.fullmatch(titles[-1].text))
+        ):
             titles[-1].add(text, line)
         elif text and len(titles) == MOST_TITLES:
             break

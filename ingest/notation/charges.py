@@ -96,7 +96,11 @@ def column_kind(heading: str) -> Kind | None:
     """A column can also be headed by the work that its one-time charge is for."""
     if kind := stated_kind(heading):
         return kind
-    named = re.search(r"\b(?:install\w*|establishment|connection|set-?up|service charge)\b", heading, re.IGNORECASE)
+    named = re.search(
+        r"\b(?:install\w*|establishment|connection|set-?up|service charge|(?<!per )activation)\b",
+        heading,
+        re.IGNORECASE,
+    )
     return "nonrecurring" if named else None
 
 

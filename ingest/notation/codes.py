@@ -2,7 +2,9 @@
 
 import re
 
-CODE_HEADING = re.compile(r"\b(?:USOCs?|U\.S\.O\.C|IOSC|BCS|codes?|SKU)\b", re.IGNORECASE)
+CODE_HEADING = re.compile(
+    r"\b(?:USOCs?|U\.S\.O\.C|IOSC|BCS|GSEC|ASOC|(?:billing|product) ID|codes?|SKU)\b", re.IGNORECASE
+)
 _NOT_A_BILLING_CODE = re.compile(r"\b(?:area|country|access|zip|city|dialing|CLLI|NPA)\b", re.IGNORECASE)
 _CODE = r"(?=[A-Z\d+]*[A-Z])[A-Z\d][A-Z\d+]{2,4}"
 _BARE = re.compile(rf"{_CODE}(?:[\s,]+{_CODE})*")

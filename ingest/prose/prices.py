@@ -40,6 +40,8 @@ _CUES = Cues(
 _CLAUSE_BREAK = re.compile(r";|,? (?:and|or|plus|but|while)\b|,(?! ?\d)| [\[(]")
 _SPELLED_OUT = re.compile(r"\bdollars? and [a-z -]{3,24} cents? ?\(?$|\bhundred and [a-z -]{3,40}\($| ?\($", re.I)
 _OPENS_CREDIT = re.compile(r"(?:\bof|\bis|[:=]) ?\($")
+_WHICHEVER = re.compile(r"whichever is (?:less|greater|lower|higher|more)")
+_ARITHMETIC = re.compile(r"\d ?[x×] ?\$|\$[\d,.]+ [x×] \.?\d")
 _RANGE_END = re.compile(r"\b(?:from|between) \$[\d,.]+ (?:to|and) $")
 LARGEST_PRICE = 100_000  # a round sum beyond this is insurance, a bond or a budget
 _CUT_OFF = re.compile(
@@ -99,7 +101,7 @@ def _is_worked_example(sentence: str, cues: list[Cue]) -> bool:
     named = [sentence[cue.start : cue.end] for cue in cues if cue.name == "example"]
     if named == ["="]:  # "Charge = $5.00" defines a price; "$5.00 x 2 = $10.00" works one out
         return bool(re.search(r"\d\)? ?[-–+x×*/] ?[($\d]|\d ?=", sentence)) and sentence.count("$") > 1
-    return bool(named) and named != ["would"]
+    return bool(named) and named != ["would"] or bool(_ARITHMETIC.search(sentence))
 
 
 def _break_between(sentence: str, start: int, end: int) -> int:
@@ -134,7 +136,11 @@ def _role(
     if found[0] == "$0" and not re.search(r"(?i)charge|fee|rate|per ", before + after):
         return "mention"
     round_sum = "." not in found[0] and money_amount(found) >= LARGEST_PRICE
-    if round_sum or _RANGE_END.search(sentence, max(0, found.start() - 40), found.start()):
+    if (
+        round_sum
+        or _WHICHEVER.search(after[:60])
+        or _RANGE_END.search(sentence, max(0, found.start() - 40), found.start())
+    ):
         return "limit"
     for cue in cues:
         if cue.name == "limit_after" and 0 <= cue.start - found.end() <= 1:
@@ -163,6 +169,12 @@ def _kind(before: str, after: str, sentence: str) -> Kind | None:
     """The words nearest the amount decide first."""
     near_after = re.split(r"[,;]| (?:when|if|unless|that|which) ", after)[0][:70]
     near_before = before[-60:]
+    if re.match(r" ?(?:each|apiece)\W*$", after) and re.search(
+        r"(?i)\b(?:call|message|minute|quer(?:y|ie))s?\b", before
+    ):
+        return "usage"
+    if re.match(r" ?(?:per|a|each) day", after) and implied_kind(near_before) == "nonrecurring":
+        return "nonrecurring"
     if re.match(r" ?(?:for|on) (?:an? |each |every )(?:\w+ ){0,2}(?:call|inquiry|query|message|minute)\b", after):
         return "usage"
     for read in (stated_kind, implied_kind):

@@ -13,7 +13,7 @@ from ingest.notation.charges import (
     is_standing_charge,
     stated_kind,
 )
-from ingest.notation.terms import is_only_term
+from ingest.notation.terms import TERM, is_only_term
 from ingest.prose.language import sentences
 from ingest.tables.drafts import Draft
 from ingest.tables.headings import Column
@@ -29,7 +29,7 @@ _FOR_CAPACITY = re.compile(r"(?:per |/)k(?:w|va|var)\b(?!h)|\bdemand charge|cust
 def find_kind(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
     if _is_timed_labour(rate, steps):
         return "nonrecurring"
-    own = draft.kind if draft.clause else _by_words(draft.value.words) or _by_column(draft)
+    own = draft.kind if draft.clause else _by_words(draft.value.words) or _by_column(draft, steps)
     return (
         own
         or _by_headings(draft, steps)
@@ -47,18 +47,31 @@ def _is_timed_labour(rate: Rate, steps: list[str]) -> bool:
 
 
 def _by_words(words: str) -> Kind | None:
-    return stated_kind(words) or (column_kind(words) if len(words.split()) < 3 else None)
+    brief = len(words.split()) < 3
+    return stated_kind(words) or (column_kind(words) or implied_kind(words) if brief else None)
 
 
-def _by_column(draft: Draft) -> Kind | None:
+def _by_column(draft: Draft, steps: list[str]) -> Kind | None:
     column, label = draft.column, draft.node.text
     if column is None:
         return None
+    if column.term and not column_kind(TERM.sub("", column.text)) and (kind := _over_terms(draft, steps)):
+        return kind
     if column.kind:
         return "usage" if column.kind == "recurring" and _is_misfiled_usage(draft) else column.kind
     if column.term:
-        return stated_kind(label) or _named_kind(label) or "recurring"
+        return "recurring"
     return implied_kind(column.text) or _by_contrast(column, draft.neighbours, label)
+
+
+def _over_terms(draft: Draft, steps: list[str]) -> Kind | None:
+    """Prices by term recur, unless their row or a heading right over the table says otherwise."""
+    if kind := stated_kind(draft.node.text) or _named_kind(draft.node.text):
+        return kind
+    if any(other.kind == "nonrecurring" for other in draft.neighbours):
+        return None
+    named = (stated_kind(step) or _named_kind(step) for step in reversed(steps[-NEAR_STEPS:]) if len(step) < 50)
+    return next(filter(None, named), None)
 
 
 def _is_misfiled_usage(draft: Draft) -> bool:

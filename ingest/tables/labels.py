@@ -24,7 +24,7 @@ def join_label(cells: list[str], vocabulary: Vocabulary, grid: bool) -> str:
 
 def _has_print(text: str) -> bool:
     """OCR reads a smudge as a speck or as a row of lone digits."""
-    return bool(re.search(r"[A-Za-z0-9]|[АВС]\.", text)) and not re.fullmatch(r"(?:\d ){6,}\d", text)
+    return bool(re.search(r"[A-Za-z0-9]|[АВС]\.|^[*†‡]+$", text)) and not re.fullmatch(r"(?:\d ){6,}\d", text)
 
 
 def _is_crumbs(text: str, vocabulary: Vocabulary) -> bool:

@@ -1,5 +1,6 @@
 """Each table's columns, worked out with the table before in mind: one can go on under the other's headings."""
 
+import re
 from dataclasses import dataclass
 
 from ingest.layout.cursor import Cursor
@@ -30,7 +31,9 @@ class Layouts:
         columns = read_columns(table, cursor.markers, cursor.vocabulary)
         earlier = self._earlier if self._earlier and self._earlier.sheet >= cursor.sheet - 1 else None
         goes_on = (
-            earlier and not table.headings and (earlier.section is self._section() or self._shares(earlier, table))
+            earlier
+            and not table.headings
+            and (earlier.section is self._section() or self._shares(earlier, table, context))
         )
         carried = carry_columns(table, earlier.layout, columns) if earlier and goes_on else None
         layout = place_cells(table, carried or columns)
@@ -42,13 +45,14 @@ class Layouts:
         if any(column.parts for column in layout.priced):
             self._earlier = _Earlier(layout, self._section(), self.cursor.sheet)
 
-    def _shares(self, earlier: _Earlier, table: Table) -> bool:
+    def _shares(self, earlier: _Earlier, table: Table, context: str) -> bool:
         """Headings printed once at the top of a sheet serve every section whose prices stand right under them."""
         priced = earlier.layout.priced
         cells = [slot.cell for row in table.rows for slot in row.slots]
         under = all(any(overlap(cell, column) > 0 for column in priced) for cell in cells)
         placed = not table.rows[0].line.columns and not table.rows[0].flattened
-        return placed and under and len(priced) > 1 and earlier.sheet == self.cursor.sheet
+        after_prose = re.search(r"[a-z]{3}\.(?: |$)", context)
+        return placed and not after_prose and under and len(priced) > 1 and earlier.sheet == self.cursor.sheet
 
     def _section(self) -> Node | None:
         stack = self.cursor.outline.stack

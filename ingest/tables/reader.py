@@ -126,6 +126,8 @@ class PriceTable:
                 continue
             place = row.line.place(slot.cell)
             value.symbol = value.symbol or row.symbol
+            if value.sign == "%":  # a share of something else is no number of dollars
+                value.amount, value.no_figure = None, "see_note"
             if value.amount is not None and not value.sign and self._is_in_cents(column, node.text):
                 value.amount = value.amount.scaleb(-2)
             finding = doubts.cell_finding(row, slot, value, amounts, layout, self._cause)

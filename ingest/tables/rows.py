@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ingest.model import Cell, Line
-from ingest.notation.charges import is_only_kind
+from ingest.notation.charges import is_only_kind, stated_kind
 from ingest.notation.codes import is_code_heading, looks_like_codes
 from ingest.notation.labels import split_label
 from ingest.notation.marks import split_symbol
@@ -46,7 +46,8 @@ class Row:
     @property
     def states_own_kind(self) -> bool:
         """Whether it is one price with a label such as "Monthly Rate, per circuit", and so needs no column."""
-        return len(self.slots) == 1 and bool(self.texts) and is_only_kind(self.texts[0].text.split(",")[0])
+        label = self.texts[0].text if len(self.slots) == 1 and self.texts else ""
+        return is_only_kind(label.split(",")[0]) or label.endswith(":") and stated_kind(label) is not None
 
     @property
     def first_price(self) -> Cell:

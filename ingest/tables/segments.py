@@ -76,7 +76,7 @@ def _same_table(above: Row, following: list[Row]) -> bool:
     if len(above.cells) == 1 or len(row.cells) == 1:
         alike = len(above.cells) == len(row.cells) or bool(row.slots[0].values[0].words and not row.texts)
         return len(following) == 1 and alike
-    if len(following) > 1 and len(above.slots) > 1 and row.states_own_kind:
+    if (len(following) > 1 or row.line.gap) and len(above.slots) > 1 and row.states_own_kind:
         return False
     starts_section = any(map(_has_section_number, following[:-1])) and not _has_section_number(above)
     return len(following) <= FARTHEST_ROW and not starts_section
@@ -153,7 +153,10 @@ def _is_placed_heading(each: Row, row: Row, stacked: bool) -> bool:
     edge = row.slots[0].cell.left
     labelled = bool(row.texts) and row.texts[0].left < edge
     if len(each.cells) > 1:
-        return not (split_label(each.cells[0].text)[0] and cells[0] is each.cells[1] and cells[0].left < edge - 20)
+        first, second = each.cells[:2]
+        is_item = split_label(first.text)[0] or first.text in ("-", "–", "•")
+        runs_on = second.left < edge - 20 or len(each.cells) == 2 and second.left < first.right + 6
+        return not (is_item and cells[0] is second and runs_on)
     cell = cells[0]
     if split_label(cell.text)[0] or cell.text.endswith((":", ".")) and not re.search(r"\b\w{1,4}\.$", cell.text):
         return False

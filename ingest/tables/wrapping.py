@@ -7,6 +7,7 @@ from ingest.layout.blocks import Block, ends_open
 from ingest.layout.outline.groups import FLUSH
 from ingest.notation.codes import looks_like_codes
 from ingest.notation.labels import Label, split_label
+from ingest.notation.marks import split_marks
 from ingest.tables.rows import Row
 
 MOST_LINES_BELOW = 3
@@ -23,6 +24,8 @@ def starts_label(block: Block, above: Row, row: Row) -> bool:
     is_whole = len(block.text) > 240 or block.text.endswith((".", ":"))
     if label.left > row.slots[0].cell.left or split_label(label.text)[0] or is_whole:
         return False
+    if not split_marks(f"a{label.text}")[0][1:]:  # only the label's mark is left for this line
+        return True
     starts_low = _ENDS_A_LABEL.match(label.text) or label.text.startswith("(") and not above.line.heading
     return ends_open(block.text) or bool(starts_low and not line.columns)
 

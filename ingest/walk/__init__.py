@@ -41,7 +41,11 @@ class Walk:
         self._layout = Layout([])  # of the last table of prices
         self._opened: set[Table] = set()
         self._priced: dict[Table, PriceTable] = {}
+        section = None
         for self.cursor.sheet, page in enumerate(pages):
+            if page.sheet.section and section not in (None, page.sheet.section):
+                self.cursor.outline.close_all()
+            section = page.sheet.section or section
             if page.sheet.role == "content":
                 self._read_page(page)
             else:

@@ -45,6 +45,9 @@ class Outline:
         self.repeated = open_node
         return open_node
 
+    def close_all(self) -> None:
+        self.top, self.repeated, self.sections = self.root, None, {}
+
     def close_deeper(self, node: Node, slack: float = FARTHEST_DRIFT) -> None:
         """A numbered paragraph that is set further in than the node is neither its parent nor its sibling."""
         if node.indent is None:

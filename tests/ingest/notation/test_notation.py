@@ -20,6 +20,7 @@ from ingest.readers.markup import plain_text
         "Jun. 5th, 2013",
         "June5, 2013",
         "JUN 5 - 2013",
+        "JUN - 5 2013",
         "5 June 2013",
         "5th day of June, 2013",
         "05-Jun-13",

@@ -30,6 +30,7 @@ def test_prices_in_sentences(rates, sentence, found):
         ("Awards range from $10 to $2,100.", "limit"),
         ("Charges are rounded to the nearest 0.1¢ per minute.", "limit"),
         ("For example, two ports at $9.00 come to $18.00.", "example"),
+        ("The customer owes the remaining months or $3,000.00, whichever is less.", "limit"),
     ],
 )
 def test_amounts_that_are_no_prices(parse, sentence, role):

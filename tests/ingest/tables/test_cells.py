@@ -106,3 +106,8 @@ def test_an_amount_of_unknown_kind_goes_to_review(parse):
 def test_a_stray_amount_is_a_finding(parse):
     document = parse("Notice\n\n17.25\n\nNothing else is printed here.")
     assert [(finding.check, finding.place.line) for finding in document.findings] == [("unaccounted_amount", 3)]
+
+
+def test_a_percentage_among_prices_is_no_number_of_dollars(rates):
+    text = "Fee\tOne-Time Charge\nReconnection\t$75.00\nLate payment\t1.5%"
+    assert rates(text, "printed amount") == ["$75.00 | 75.00", "1.5% | -"]

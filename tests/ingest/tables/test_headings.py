@@ -186,3 +186,18 @@ def test_an_html_table_inside_markdown(parse):
     """)
     found = [(rate.kind, rate.term_min, rate.place.line) for rate in document.rates]
     assert found == [("recurring", 12, 6), ("nonrecurring", 12, 6)]
+
+
+def test_a_word_broken_over_two_lines_heads_only_its_own_column(rates):
+    text = """
+                          Copper                 Fiber
+                               Non-                   Non-
+    Element       Monthly    Recurring    Monthly   Recurring
+    Entrance      $134.00     $690.00     $850.00    $915.00
+    """
+    assert rates(text, "kind") == ["recurring", "nonrecurring"] * 2
+
+
+def test_term_columns_under_a_heading_of_usage(rates):
+    text = "4.6 Per Minute Rates\n\tMonth to Month\t1 Year\nLevel 1\t$0.119\t$0.109"
+    assert rates(text, "kind term_min") == ["usage | 0", "usage | 12"]
