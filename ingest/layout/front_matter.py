@@ -44,7 +44,7 @@ def read_front_matter(pages: list[Page], document: Document) -> None:
     document.carrier = _commonest([name for text in texts if (name := _company(text))]) or _trading_name(pages)
     numbers = [found[0] for text in texts if (found := TARIFF_NUMBER.search(text)) and "ancel" not in text]
     document.tariff_number = _commonest(numbers)
-    document.title = _title([*furniture, *cover], document)
+    document.title = _title(furniture, cover, document)
     document.jurisdiction = _jurisdiction(texts, pages, document)
     for page in pages:
         document.symbols.update(_legend(page.body))
@@ -93,11 +93,14 @@ def _trading_name(pages: list[Page]) -> str | None:
     return name if name and (_CARRIER_WORD.search(name) or names.count(name) > 1) else None
 
 
-def _title(lines: list[Line], document: Document) -> str | None:
+def _title(furniture: list[Line], cover: list[Line], document: Document) -> str | None:
+    lines = [*furniture, *cover]
     texts = [split_continued(split_marks(cell.text)[0])[0] for line in lines for cell in line.cells]
     texts = [text for text in texts if _reads_as_title(text) and not _company(text)]
     titles = [text for text in texts if _TITLE_WORD.search(text) and not TARIFF_NUMBER.search(text)]
-    capitals = [text for text in texts if text.isupper() and re.search(r"SERVICE|SCHEDULE", text)]
+    titles = [text for text in titles if not re.search(r"(?i)distribution|transmittal|filing|notice", text)]
+    running = {cell.text for line in furniture for cell in line.cells}
+    capitals = [text for text in texts if text in running and text.isupper() and re.search(r"SERVICE|SCHEDULE", text)]
     return _commonest(titles) or _commonest(capitals) or document.tariff_number
 
 

@@ -70,7 +70,7 @@ def read_titles(lines: list[Line], measure: Measure) -> tuple[list[Block], int]:
 
 def _may_be_title(line: Line, cell: Cell) -> bool:
     others = [other for other in line.cells if other is not cell and len(other.text) > 3]
-    is_sentence = cell.text.endswith((".", ":")) and not cell.text.isupper()
+    is_sentence = cell.text.endswith((".", ":", " for", " of", " to")) and not cell.text.isupper()
     if split_label(line.text, line.heading)[0] or MONEY.search(line.text) or is_sentence or cell.text[0].islower():
         return False
     if is_only_kind(cell.text) and not cell.text.isupper() or BARE_DECIMAL.fullmatch(cell.text):

@@ -89,7 +89,12 @@ class Termination(Terms, frozen=True, kw_only=True):
 
 
 class TerminationExemption(Terms, frozen=True, kw_only=True):
-    """The elements in scope carry no termination charge."""
+    """The elements in scope carry no termination charge, on these terms and in these months of service."""
+
+    term_min: int = 0
+    term_max: int | None = None
+    served_from: int = 0
+    served_below: int | None = None
 
 
 class MinimumPeriod(Terms, frozen=True, kw_only=True):

@@ -78,6 +78,7 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _NO_UNIT = re.compile(r"(?:per )?(?:month|mo)|additional|first|[\d\W]+|\w|.* (?:an?|has|been|not|via|charge|rates)\b.*")
+_SPELLINGS = {unit.lower(): unit for unit in ("kWh", "MWh", "kW", "kVA", "kVAR")}
 _MILE_PART = re.compile(r"(?:(1/2|half)|(1/4|quarter)|(1/10|tenth))[ -](?:air(?:line)? )?mile|\bmile\b", re.I)
 
 
@@ -145,4 +146,4 @@ def find_unit(text: str) -> str | None:
             return "minute"
     units = [re.sub(r"/(?:month|mo)$| (?:[\d-]+ miles|basis)$", "", unit) for unit in units]
     others = [unit for unit in units if not _NO_UNIT.fullmatch(unit)]
-    return others[0] if others else None
+    return _SPELLINGS.get(others[0], others[0]) if others else None

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from ingest.model import Figure, FigureRow, FigureTable
+from ingest.notation.amounts import MONEY
 from ingest.notation.marks import split_marks
 from ingest.tables.columns import Layout
 from ingest.tables.rows import Row
@@ -20,6 +21,10 @@ def figures_in(row: Row, layout: Layout, example: bool = False) -> Iterator[Figu
         for value in slot.values:
             if value.amount is not None and value.certain:
                 yield Figure(value.printed, known, row.line.place(slot.cell))
+
+
+def mentions_in(label: str, row: Row) -> list[Figure]:
+    return [Figure(amount[0], "mention", row.line.place()) for amount in MONEY.finditer(label)]
 
 
 def figure_table(table: Table, layout: Layout, example: bool) -> FigureTable | None:

@@ -4,13 +4,12 @@ import re
 
 from ingest.layout.outline.nodes import Node
 from ingest.layout.outline.numbered import open_numbered
-from ingest.model import Figure
 from ingest.notation.amounts import MONEY
 from ingest.tables import doubts
 from ingest.tables.cells import LabelCells, take_codes
 from ingest.tables.columns import Layout
 from ingest.tables.drafts import Draft, Found
-from ingest.tables.figures import figures_in
+from ingest.tables.figures import figures_in, mentions_in
 from ingest.tables.headings import Column
 from ingest.tables.labels import is_spliced, split_numbers
 from ingest.tables.packed import Unpacked, split_rows
@@ -46,7 +45,7 @@ class PriceTable:
         label, words = self._labels.read(row, texts, prices)
         label = " ".join(filter(None, (self._held_over, before, label, after))).removeprefix("- ")
         self._held_over = ""
-        mentions = (Figure(amount[0], "mention", row.line.place()) for amount in MONEY.finditer(label))
+        mentions = mentions_in(label, row)
         for figure in [*figures_in(row, self.layout), *mentions]:
             self.found.figures.append((figure, self.cursor.outline.top, self.cursor.sheet))
         for slot in prices:

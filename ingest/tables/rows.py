@@ -20,6 +20,8 @@ HEADING_WORD = re.compile(
 )
 _SPILL = re.compile(r"[a-z]{1,4}|[^\w$(]")
 _MARGIN_LETTERS = re.compile(r"[CDIMNRT](?:[/ ,][CDIMNRT]){0,5}|[|x]")
+_MONEY_BAND = re.compile(r"\$ ?[\d,.]+ ?(?:(?:[-–]|to) ?\$? ?[\d,.]+|\+|(?:and|or) (?:over|more|above|up|greater|less))", re.I)
+MOST_CELLS = 200  # a line of more is no row of a tariff
 NEAR = 3  # a symbol this close to an amount is that amount's own
 
 
@@ -69,6 +71,8 @@ class Row:
 def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str], margin: float) -> list[Row]:
     """Usually one row. Column headings that were run into a row's cells come out as a row above it."""
     row = Row(line)
+    if len(line.cells) > MOST_CELLS:
+        return [Row(line, list(line.cells))]
     cells = _join_dollars(line.cells)
     if not line.columns and cells[-1].left > margin and _MARGIN_LETTERS.fullmatch(cells[-1].text):
         row.symbol, cells = cells[-1].text[0].strip("|x") or None, cells[:-1]
@@ -155,6 +159,8 @@ def _join_dollars(cells: list[Cell]) -> list[Cell]:
 def _cell_values(text: str, at: int, line: Line, known: Collection[str]) -> list[Value]:
     values = read_values(text, known)
     if at == 0 and (not line.columns or line.cells[0].left == 0):
+        if _MONEY_BAND.fullmatch(text):
+            return []
         priced = values and values[0].amount is not None and values[0].certain and len(values[0].words) < 30
         return values if priced and not (split_label(text)[0] and not values[0].sign) else []
     if values and values[0].no_figure == "see_note" and split_label(text)[0] and _before_label(at, line):

@@ -14,7 +14,7 @@ from ingest.prose.availability import may_date_or_close
 from ingest.tables.cells import take_codes
 from ingest.tables.columns import Layout
 from ingest.tables.drafts import Found
-from ingest.tables.figures import figure_table, figures_in
+from ingest.tables.figures import figure_table, figures_in, mentions_in
 from ingest.tables.labels import join_label
 from ingest.tables.layouts import Layouts
 from ingest.tables.reader import PriceTable
@@ -109,6 +109,9 @@ class Walk:
             return
         where = self.passages.settle(), self.cursor.sheet
         self.found.figures += [(figure, *where) for row in table.rows for figure in figures_in(row, layout, example)]
+        if any(role != "unknown" for role in layout.roles.values()):
+            labels = ((cell.text, row) for row in table.rows for cell in row.texts)
+            self.found.figures += [(figure, *where) for label in labels for figure in mentions_in(*label)]
         if figures := figure_table(table, layout, example):
             self.found.figure_tables.append((figures, *where))
 

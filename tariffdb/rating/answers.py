@@ -53,6 +53,9 @@ class Candidate:
     description: str
     citation: str
 
+    def __str__(self) -> str:
+        return f"{self.citation}: {self.description} [{self.usocs}{', ' * bool(self.usocs)}rate_id {self.rate_id}]"
+
 
 class PricingRefusal(Refusal):
     """The tariff gives no one price for what was asked. `candidates` lists the choices, where there are any."""
@@ -62,10 +65,7 @@ class PricingRefusal(Refusal):
         self.reason, self.candidates = reason, list(candidates)
 
     def __str__(self) -> str:
-        listed = [
-            f"  - {each.citation}: {each.description} [{', '.join(filter(None, [each.usocs, 'rate_id ' + each.rate_id]))}]"
-            for each in self.candidates[:_MOST_LISTED]
-        ]
+        listed = [f"  - {each}" for each in self.candidates[:_MOST_LISTED]]
         if len(self.candidates) > _MOST_LISTED:
             listed.append(f"  and {len(self.candidates) - _MOST_LISTED} more")
         return "\n".join([self.reason, *listed])

@@ -97,11 +97,11 @@ def _book(
 def _totals(lines: list[AuditLine]) -> dict[str, Decimal]:
     differences = [line.difference for line in lines if line.difference]
     return {
-        "billed": sum((line.amount or 0 for line in lines), ZERO),
-        "expected": sum((line.expected or 0 for line in lines), ZERO),
+        "billed": sum((line.amount or ZERO for line in lines), ZERO),
+        "expected": sum((line.expected or ZERO for line in lines), ZERO),
         "overcharged": sum((each for each in differences if each > 0), ZERO),
         "undercharged": sum((-each for each in differences if each < 0), ZERO),
-        "unverified": sum((line.amount or 0 for line in lines if line.verdict == "cannot_verify"), ZERO),
+        "unverified": sum((line.amount or ZERO for line in lines if line.verdict == "cannot_verify"), ZERO),
     }
 
 

@@ -13,22 +13,25 @@ from tariffdb.rating import cells
 from tariffdb.rating.tables import Table, open_table
 
 _HEADINGS = {
-    "usoc": ["usoc", "usoc code", "usocs", "billing code", "code", "item code", "service code", "product code", "charge code"],
-    "quantity": ["quantity", "qty", "units", "count", "quan"],
-    "amount": ["amount", "billed amount", "amount billed", "billed", "line total", "total", "charge", "charges", "amt", "extended amount", "extended price", "total amount", "total charge", "charge amount", "line amount", "cost"],
-    "account": ["account", "account number", "account no", "acct", "acct no", "ban", "billing account", "btn"],
-    "date": ["date", "bill date", "billing date", "invoice date", "statement date", "charge date"],
-    "term_months": ["term months", "term", "term in months", "contract term", "term length", "contract months", "term mos"],
-    "miles": ["miles", "mileage", "airline miles", "distance"],
-    "description": ["description", "desc", "charge description", "item description", "item"],
-    "service": ["service", "service name"],
-    "kind": ["kind", "charge type", "type"],
-    "first_day": ["from", "from date", "service from", "period from", "period start", "start date"],
-    "last_day": ["to", "to date", "service to", "period to", "period end", "end date", "through", "thru"],
-    "zone": ["zone"],
-    "rate_group": ["rate group", "rate band"],
-    "customer_class": ["customer class"],
-}  # fmt: skip
+    "usoc": "usoc, usoc code, usocs, billing code, code, item code, service code, product code, charge code",
+    "quantity": "quantity, qty, units, count, quan",
+    "amount": (
+        "amount, billed amount, amount billed, billed, line total, total, charge, charges, amt, extended amount,"
+        " extended price, total amount, total charge, charge amount, line amount, cost"
+    ),
+    "account": "account, account number, account no, acct, acct no, ban, billing account, btn",
+    "date": "date, bill date, billing date, invoice date, statement date, charge date",
+    "term_months": "term months, term, term in months, contract term, term length, contract months, term mos",
+    "miles": "miles, mileage, airline miles, distance",
+    "description": "description, desc, charge description, item description, item",
+    "service": "service, service name",
+    "kind": "kind, charge type, type",
+    "first_day": "from, from date, service from, period from, period start, start date",
+    "last_day": "to, to date, service to, period to, period end, end date, through, thru",
+    "zone": "zone",
+    "rate_group": "rate group, rate band",
+    "customer_class": "customer class",
+}
 _KINDS = {
     "nonrecurring": r"non[- _]?recurring|nrc|one[- _]?time|installation|occ|once",
     "recurring": r"recurring|mrc|monthly(?: recurring)?",

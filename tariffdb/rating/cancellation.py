@@ -14,7 +14,7 @@ from tariffdb.store.connection import StrPath
 
 
 def cancel(database: StrPath, order: OrderLike, *, after: str) -> Answer:
-    """The `total` owed for cancelling once the milestone `after` is complete: its abbreviation, or words of its name."""
+    """The `total` owed for cancelling `after` a milestone: its abbreviation, or words of its name."""
     with priced_order(database, order) as priced:
         groups: dict[tuple[Rule[Cancellation], Milestone], list[PricedItem]] = {}
         for item in [item for item in priced.items if item.net("one_time")] or priced.items[:1]:

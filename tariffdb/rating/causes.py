@@ -1,79 +1,79 @@
 """Why a bill's amount differs from the tariff's, where another rate or another count explains it."""
 
-from collections.abc import Callable, Iterator
+import datetime
+from collections.abc import Callable
 from decimal import Decimal
+from itertools import chain
 
-from tariffdb.rating.answers import money, number, to_cents
+from tariffdb.rating.answers import ZERO, money, number, to_cents
 from tariffdb.rating.charges import Charge, PricedItem
 from tariffdb.rating.mileage import airline_distance
 from tariffdb.rating.records import Rate, term_name
 
+Explanation = tuple[Decimal, str]  # what the line would come to, and the cause if it does
+
 
 def likely_cause(priced: PricedItem, billed: Decimal, share_of_month: Decimal, has_term: bool) -> str:
     charges = [charge for charge in priced.charges if charge.rate.amount]
-    gross = sum((charge.units * (charge.rate.amount or 0) for charge in charges), Decimal(0))
-    net = sum((line.amount for line in priced.lines), Decimal(0))
+    gross = _priced_like(priced, charges, lambda other, own: other is own)
+    net = sum((line.amount for line in priced.lines), ZERO)
     if not charges:
         return "The tariff makes no charge for it."
     if share_of_month != 1 and billed == net:
         return "A whole month is billed for part of one."
     if priced.adjustments and billed == to_cents(gross * share_of_month):
-        return f"The {priced.adjustments[0].label.partition(':')[0].lower()} of {priced.adjustments[0].citation} was not applied."
-    for amount, cause in _other_rates(priced, charges, has_term):
+        adjustment = priced.adjustments[0]
+        return f"The {adjustment.label.partition(':')[0].lower()} of {adjustment.citation} was not applied."
+    others = [rate for rate in priced.choice.family if rate.kind == charges[0].rate.kind and rate.amount]
+    others.remove(charges[0].rate)
+    explanations = chain(
+        (_other_version(priced, charges, rate) for rate in reversed(others)),
+        (_other_term(priced, charges, rate, has_term) for rate in others),
+        (_one_rate_for_all(priced, charges, rate) for rate in [charges[0].rate, *others]),
+    )
+    for amount, cause in filter(None, explanations):
         if billed in (to_cents(amount * share_of_month), to_cents(amount * share_of_month * net / (gross or 1))):
             return cause
     return _other_count(priced, charges, billed / share_of_month)
 
 
-def _other_rates(priced: PricedItem, charges: list[Charge], has_term: bool) -> Iterator[tuple[Decimal, str]]:
-    """What the line would come to at each other rate of its element, the nearest relations first."""
-    own, choice = charges[0].rate, priced.choice
-    day, term = choice.order.date, choice.term
+def _priced_like(priced: PricedItem, charges: list[Charge], is_like: Callable[[Rate, Rate], bool]) -> Decimal:
+    """What the charges would come to, each at the rate of its element that is like its own."""
+    likes = [next((rate for rate in priced.choice.family if is_like(rate, each.rate)), each.rate) for each in charges]
+    return sum((each.units * (like.amount or 0) for each, like in zip(charges, likes, strict=True)), ZERO)
 
-    def priced_by(is_like: Callable[[Rate, Rate], bool]) -> Decimal:
-        likes = [next((rate for rate in choice.family if is_like(rate, each.rate)), each.rate) for each in charges]
-        return sum((each.units * (like.amount or 0) for each, like in zip(charges, likes, strict=True)), Decimal(0))
 
-    others = [rate for rate in choice.family if rate.kind == own.kind and rate.amount and rate is not own]
-    for other in reversed([rate for rate in others if rate.history_id == own.history_id]):
-        amount = priced_by(lambda a, b: a.history_id == b.history_id and a.in_force(other.effective_from or day))  # noqa: B023
-        if other.effective_to and other.effective_to <= day:
-            yield (
-                amount,
-                f"Billed at the superseded rate of {money(other.amount or amount)}, which ended on {other.effective_to}.",
-            )
-        else:
-            yield (
-                amount,
-                f"Billed at the rate of {money(other.amount or amount)}, which does not take effect until {other.effective_from}.",
-            )
-    current = [rate for rate in others if rate.in_force(day)]
-    for other in (rate for rate in current if rate.term_min is not None and _differs_only_in_term(rate, own)):
-        amount = priced_by(
-            lambda a, b: a.in_force(day) and a.term_min == other.term_min and _differs_only_in_term(a, b)
-        )  # noqa: B023
-        column = (
-            "month-to-month rate"
-            if other.term_max == 0
-            else f"rate for {term_name(other.term_min or 0, other.term_max)}"
-        )
-        plan = (
-            f"on a {term}-month term plan"
-            if term
-            else "on month-to-month service"
-            if has_term
-            else "and the line gives no term"
-        )
-        yield amount, f"Billed at the {column}, {money(other.amount or amount)}, {plan}."
-    units = sum(charge.units for charge in charges)
-    if len(charges) > 1 and own.position:
-        yield units * (own.amount or 0), f"Every unit is billed at the rate for the {own.position} one."
-    for other in others:
-        when = "" if other in current else f", which was not in force on {day}"
-        yield (
-            units * (other.amount or 0),
-            f"Billed at {money(other.amount or units)}, the rate for {other.description[-120:]}{when}.",
-        )
+def _other_version(priced: PricedItem, charges: list[Charge], other: Rate) -> Explanation | None:
+    if other.history_id != charges[0].rate.history_id:
+        return None
+    day, figure = other.effective_from or datetime.date.min, money(other.amount or ZERO)
+    amount = _priced_like(priced, charges, lambda rate, own: rate.history_id == own.history_id and rate.in_force(day))
+    if other.effective_to and other.effective_to <= priced.choice.order.date:
+        return amount, f"Billed at the superseded rate of {figure}, which ended on {other.effective_to}."
+    return amount, f"Billed at the rate of {figure}, which does not take effect until {other.effective_from}."
+
+
+def _other_term(priced: PricedItem, charges: list[Charge], other: Rate, has_term: bool) -> Explanation | None:
+    day, term = priced.choice.order.date, priced.choice.term
+    if other.term_min is None or not other.in_force(day) or not _differs_only_in_term(other, charges[0].rate):
+        return None
+
+    def is_like(rate: Rate, own: Rate) -> bool:
+        return rate.in_force(day) and rate.term_min == other.term_min and _differs_only_in_term(rate, own)
+
+    column = "month-to-month rate" if other.term_max == 0 else f"rate for {term_name(other.term_min, other.term_max)}"
+    without_term = "on month-to-month service" if has_term else "and the line gives no term"
+    plan = f"on a {term}-month term plan" if term else without_term
+    return _priced_like(priced, charges, is_like), f"Billed at the {column}, {money(other.amount or ZERO)}, {plan}."
+
+
+def _one_rate_for_all(priced: PricedItem, charges: list[Charge], other: Rate) -> Explanation:
+    day, figure = priced.choice.order.date, other.amount or ZERO
+    amount = sum(charge.units for charge in charges) * figure
+    if other.position and other.in_force(day) and len(charges) > 1:
+        return amount, f"Every unit is billed at the rate for the {other.position} one."
+    when = "" if other.in_force(day) else f", which was not in force on {day}"
+    return amount, f"Billed at {money(figure)}, the rate for {other.label} ({other.source.citation}){when}."
 
 
 def _differs_only_in_term(one: Rate, other: Rate) -> bool:

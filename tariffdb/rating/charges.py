@@ -57,7 +57,7 @@ class PricedItem:
 def price_item(
     book: Rulebook, choice: Choice, volumes: Volumes, *, after_first: bool = False, in_service: bool = False
 ) -> PricedItem:
-    """With `after_first`, the first unit was charged elsewhere. For what is `in_service`, one-time charges may lack a price."""
+    """With `after_first`, the first unit was charged elsewhere. What is `in_service` needs no one-time price."""
     priced, by_kind = PricedItem(choice), grouped(choice.rates, lambda rate: rate.kind)
     refuse_doubtful(by_kind.get(None, []), choice.item.name)
     for kind, total in TOTAL_OF.items():

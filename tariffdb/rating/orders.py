@@ -3,17 +3,15 @@
 import datetime
 import difflib
 import re
-import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal
 
-from ingest.model import UnreadableFile
-from ingest.readers.encoding import decode
 from tariffdb.errors import Refusal
 from tariffdb.rating import cells
+from tariffdb.store import toml_files
 from tariffdb.store.connection import StrPath
 
 Point = tuple[Decimal, Decimal]
@@ -70,19 +68,10 @@ class Order:
     @classmethod
     def from_file(cls, path: StrPath) -> "Order":
         path = Path(path)
-        try:
-            text = decode(path.read_bytes(), path.name)
-            mapping = tomllib.loads(re.sub(r"\r+\n?", "\n", text).replace("\xa0", " "), parse_float=Decimal)
-        except OSError as error:
-            raise Refusal(f"Cannot read {path}: {error.strerror}. Check the name of the order file.") from error
-        except UnreadableFile as error:
-            raise Refusal(f"Cannot read {path}: {error.cause}. An order is a TOML text file.") from error
-        except (ValueError, RecursionError) as error:
-            hint = 'Use straight quotes (") round text' if re.search("[“”‘’]", text) else "Put text in double quotes"
-            raise Refusal(
-                f"Cannot read {path}: it is not TOML: {error}. {hint}, and write dates as 2025-09-01."
-            ) from error
-        return cls.from_mapping(mapping, str(path))
+        if not path.exists():
+            raise Refusal(f"There is no order file {path}. Check its name.")
+        text = toml_files.read_text(path).replace("\xa0", " ")
+        return cls.from_mapping(toml_files.parse(text, str(path)), str(path))
 
 
 def as_order(order: "Order | Mapping[str, Any] | StrPath") -> Order:

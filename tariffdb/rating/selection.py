@@ -55,9 +55,9 @@ def choose(book: Rulebook, order: Order, item: Item, kinds: tuple[str, ...] = OR
     if not fitting:
         raise min(misfits, key=lambda each: each[0])[1]
     rates = _one_element(_likeliest(fitting, item), item)
-    for is_other_kind, misfit, own in misfits:
+    for is_other_kind, refusal, own in misfits:
         if not is_other_kind and _are_one_element([rates, own]):
-            raise misfit  # its installation charge fits the order, and its monthly rate does not
+            raise refusal  # its installation charge fits the order, and its monthly rate does not
     elements = {rate.element_id for rate in rates}
     return Choice(order, item, rates, [rate for rate in family if rate.element_id in elements])
 

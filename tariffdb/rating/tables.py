@@ -16,17 +16,24 @@ from typing import IO, Any
 from tariffdb.errors import Refusal
 
 Row = tuple[int, list[str]]
-Names = Mapping[str, Sequence[str]]
+Names = Mapping[str, str]  # for each column, the headings that it may have: the best first, between commas
 
 _HEADER_WITHIN = 40  # rows
 _DELIMITERS = ",;\t|"
 _TOTAL = re.compile(
-    r"\W*(?:(?:grand|sub|account|invoice|bill|page)[ -]?)?(?:totals?|sum)\b(?!.*\b(?:tax|fee|service)\b).{0,40}|.{0,30} totals?:?",
+    r"\W*(?:(?:grand|sub|account|invoice|bill|page)[ -]?)?(?:totals?|sum)\b(?!.*\b(?:tax|fee|service)\b).{0,40}"
+    r"|.{0,30} totals?:?",
     re.I,
 )
 _MOST_NAMED = 10
 
-codecs.register_error("tariffdb-windows", lambda e: (e.object[e.start : e.end].decode("cp1252", "replace"), e.end))  # type: ignore[attr-defined]
+
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("tariffdb-windows", _as_windows_text)
 
 
 @dataclass
@@ -41,7 +48,7 @@ class Table:
     _skipped_count: int = 0
 
     def skips(self, line: int, row: list[str], key: str) -> bool:
-        """Whether the row holds no record: it is blank, a repeated header, a total or a remark. `key` names a record."""
+        """Whether the row is blank, a repeated header, a total or a remark. A record has its `key` column filled."""
         filled = [cell.strip() for cell in row if cell.strip(" \t\x1a\xa0\x00")]
         if all(re.fullmatch(r"[-=_ ]+", cell) for cell in filled) or list(map(_key, filled)) == [
             _key(each) for each in self.header if each.strip()
@@ -66,7 +73,7 @@ class Table:
 
 @contextmanager
 def open_table(path: Path, names: Names, required: Sequence[Sequence[str]]) -> Iterator[Table]:
-    """`names` gives the headings that each column may have, best first. One column of each `required` group is needed."""
+    """The file must have one column of each `required` group."""
     try:
         with ExitStack() as stack:
             stream = stack.enter_context(path.open("rb"))
@@ -105,10 +112,14 @@ def _key(heading: str) -> str:
     return re.sub(r"[\W_]+|\(?usd\)?$", "", heading.casefold())
 
 
+def _keys(headings: str) -> list[str]:
+    return [_key(heading) for heading in headings.split(",")]
+
+
 def _columns(header: list[str], names: Names) -> dict[str, int]:
     keys = [_key(heading) for heading in header]
     found = {
-        name: next((keys.index(key) for key in map(_key, headings) if key in keys), None)
+        name: next((keys.index(key) for key in _keys(headings) if key in keys), None)
         for name, headings in names.items()
     }
     return {name: column for name, column in found.items() if column is not None}
@@ -117,10 +128,11 @@ def _columns(header: list[str], names: Names) -> dict[str, int]:
 def _check_header(table: Table, line: int, names: Names) -> None:
     keys = [_key(heading) for heading in table.header]
     for name, column in table.columns.items():
-        rivals = [table.header[at] for at, key in enumerate(keys) if key in map(_key, names[name])]
+        rivals = [table.header[at] for at, key in enumerate(keys) if key in _keys(names[name])]
         if keys.count(keys[column]) > 1 or len(rivals) > 1 and name in ("amount", "quantity") and keys[column] != name:
             raise Refusal(
-                f"Cannot read {table.name}: line {line} has {' and '.join(rivals)}, each of which may be the {name}. Rename one."
+                f"Cannot read {table.name}: line {line} has {' and '.join(rivals)}, each of which may be the {name}."
+                " Rename one."
             )
     absent = [_key(name) for name in names if name not in table.columns]
     for at, key in enumerate(keys):

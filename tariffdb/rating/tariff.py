@@ -2,7 +2,6 @@
 
 import dataclasses
 import datetime
-import difflib
 import json
 import re
 import sqlite3
@@ -29,6 +28,7 @@ from ingest.model.rules import (
 from tariffdb.rating.answers import PricingRefusal
 from tariffdb.rating.records import Closure, Rate, Rule, Source
 from tariffdb.store.connection import StrPath, open_database
+from tariffdb.store.tariffs import known_slug
 from tariffdb.store.views import in_force
 
 _RATES = """
@@ -57,13 +57,8 @@ def open_tariff(database: StrPath, slug: str) -> Iterator["Tariff"]:
 class Tariff:
     def __init__(self, connection: sqlite3.Connection, slug: str) -> None:
         self._connection = connection
-        row = connection.execute("SELECT * FROM tariff WHERE slug = ? COLLATE NOCASE", [slug]).fetchone()
-        if row is None:
-            slugs = self._column("SELECT slug FROM tariff ORDER BY slug")
-            near = slugs if len(slugs) <= 12 else difflib.get_close_matches(slug, slugs, 8, 0)
-            held = f"It holds {', '.join(near)}{'' if near is slugs else ' and others'}." if slugs else "It is empty."
-            raise PricingRefusal(f'The database has no tariff "{slug}". {held}')
-        self._id, self.slug = row["id"], row["slug"]
+        self.slug = known_slug(connection, slug)
+        [self._id] = self._column("SELECT id FROM tariff WHERE slug = ?", self.slug)
         self._elements: dict[str, list[Rate]] = {}
         self._resolved: dict[Rule[Terms], Rule[Terms]] = {}
         self._words: dict[str | None, set[frozenset[str]]] = {}
@@ -106,7 +101,8 @@ class Tariff:
 
     def tariffs_with_code(self, usoc: str) -> list[str]:
         return self._column(
-            "SELECT DISTINCT slug FROM rate_usoc_link JOIN rate USING (rate_id) JOIN tariff ON tariff.id = rate.tariff_id"
+            "SELECT DISTINCT slug FROM rate_usoc_link JOIN rate USING (rate_id) JOIN tariff ON tariff.id ="
+            " rate.tariff_id"
             " WHERE code = ? LIMIT 5",
             usoc,
         )

@@ -51,7 +51,10 @@ class _Liability:
         is_signed = (terms.signed_from or datetime.date.min) <= self.signed <= (terms.signed_until or datetime.date.max)
         return is_signed and is_between(self.term, terms.term_min, terms.term_max)
 
-    def _is_for_month(self, terms: Termination) -> bool:
+    def _is_exempt(self, terms: TerminationExemption) -> bool:
+        return is_between(self.term, terms.term_min, terms.term_max) and self._is_for_month(terms)
+
+    def _is_for_month(self, terms: Termination | TerminationExemption) -> bool:
         return terms.served_from <= self.served and (terms.served_below is None or self.served < terms.served_below)
 
     def _for_monthly_rate(self, rules: list[Rule[Termination]], repaid: list[Line]) -> list[Line]:
@@ -60,7 +63,7 @@ class _Liability:
             return [self._nothing(f"the {self.term}-month term is complete", *rules)]
         if not self.term and not rules:
             return [self._minimum_period()]
-        if exempt := book.covering(TerminationExemption, rate):
+        if exempt := [rule for rule in book.covering(TerminationExemption, rate) if self._is_exempt(rule.terms)]:
             return [exempt[0].line("total", _LABEL, "exempt", ZERO, rate)]
         if not rules:
             return [self._without_rule(repaid)]
@@ -131,8 +134,8 @@ class _Liability:
     def _difference(self, terms: Termination) -> tuple[str, Decimal]:
         term = self._longest_completed() if terms.at_term is None else terms.at_term
         shorter = self._monthly_at(term)
-        working = f"({money(shorter)} at {term_name(term, term)} - {self._cited(self.monthly)}) x {counted(self.served, 'month')}"
-        return working, max(shorter - self.monthly, ZERO) * self.served
+        difference = f"({money(shorter)} at {term_name(term, term)} - {self._cited(self.monthly)})"
+        return f"{difference} x {counted(self.served, 'month')}", max(shorter - self.monthly, ZERO) * self.served
 
     def _longest_completed(self) -> int:
         offered = {twin.term_min for charge in self._recurring() for twin in self._twins(charge)}
@@ -202,7 +205,8 @@ class _Liability:
                 yield rule.line("total", "Waived charge now due", f"1 x {money(waived)}", waived, rate)
             elif any(charge.rate.no_figure == "waived" for charge in self.item.charges):
                 self.book.warn(
-                    f"The one-time charge for {self.rate.label} was waived, and no amount is printed. It is also owed. {rule}"
+                    f"The one-time charge for {self.rate.label} was waived, and no amount is printed. It is also"
+                    f" owed. {rule}"
                 )
 
     def _cited(self, monthly: Decimal) -> str:

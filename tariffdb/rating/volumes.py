@@ -103,7 +103,7 @@ def _voice_paths(rate: Rate) -> int:
 
 def _spend(rule: Rule[Discount], within: list[Choice]) -> tuple[Decimal, str]:
     rates = [each for each in within if names(rule, each.main_rate)]
-    spend = sum(((each.main_rate.amount or 0) * each.quantity for each in rates), Decimal(0))
+    spend = sum(((each.main_rate.amount or Decimal(0)) * each.quantity for each in rates), Decimal(0))
     return spend, f"{money(spend)} a month in {counted(len(rates), 'item')}"
 
 

@@ -192,7 +192,7 @@ class Intake:
 
     def _is_known(self, item: Item, member: SourceFile, *, has_changed: bool) -> bool:
         """Deal with bytes that need no parsing, and say whether these are such."""
-        ledger, report, wanted = self.workspace.ledger, item.report, item.source and item.source.tariff
+        ledger, report, wanted = self.workspace.ledger, item.report, self._wanted_tariff(item)
         sha256 = hashlib.sha256(member.data).hexdigest()
         moved = self._move(item.origin, wanted) if wanted else []
         copies = [each for each in ledger.by_content[sha256] if wanted in (None, each.tariff)]
@@ -216,6 +216,9 @@ class Intake:
         self._note_if_outdated(filing, item)
         return True
 
+    def _wanted_tariff(self, item: Item) -> str | None:
+        return self.workspace.ledger.spelt(item.source.tariff) if item.source and item.source.tariff else None
+
     def _move(self, origin: str, slug: str) -> list[Filing]:
         ledger = self.workspace.ledger
         elsewhere = [filing for filing in ledger.by_origin[origin] if filing.tariff != slug]
@@ -234,7 +237,7 @@ class Intake:
         ledger.remove(filing)
         ledger.add(again)
         item.filing, item.replaces = again, filing if filing.id else None
-        item.report.outcome, item.report.counts = "added", Counts.of(document)
+        item.report.outcome, item.report.counts = "revised", Counts.of(document)
 
     def _note_if_outdated(self, filing: Filing, item: Item | None) -> None:
         if filing.parser_version not in self._current_parsers and filing not in self._to_reread:
@@ -287,7 +290,7 @@ class Intake:
             self.report.files.append(item.report)
 
     def _take_new(self, item: Item, file: SourceFile, document: Document) -> None:
-        ledger, report, wanted = self.workspace.ledger, item.report, item.source and item.source.tariff
+        ledger, report, wanted = self.workspace.ledger, item.report, self._wanted_tariff(item)
         if twins := [each for each in ledger.by_content[document.sha256] if wanted in (None, each.tariff)]:
             report.outcome, report.tariff = "unchanged", twins[0].tariff
             report.notes.append(f"It is the same as {twins[0].source_file}.")
@@ -303,8 +306,10 @@ class Intake:
         )
         self._placement = self._placement or Placement(ledger)
         earlier = max(ledger.by_origin[item.origin], key=lambda each: each.arrival, default=None)
-        if wanted or earlier and not is_another_tariff(filing, earlier):
-            filing.tariff = wanted or (earlier.tariff if earlier else "")
+        if earlier and not is_another_tariff(filing, earlier):
+            filing.tariff, report.outcome = wanted or earlier.tariff, "revised"
+        elif wanted:
+            filing.tariff = wanted
         else:
             filing.tariff, note = self._placement.place(filing)
             report.notes += filter(None, [note])

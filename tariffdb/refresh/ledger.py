@@ -91,6 +91,14 @@ class Ledger:
     def was_removed(self, origin: str) -> bool:
         return None in self.taken_out[origin] and not self.by_origin[origin]
 
+    def spelt(self, slug: str) -> str:
+        """The slug of the tariff that differs from this one only in letter case, if there is one."""
+        if self.by_tariff.get(slug):
+            return slug
+        return next(
+            (each for each, held in self.by_tariff.items() if held and each.casefold() == slug.casefold()), slug
+        )
+
     def next_arrival(self) -> int:
         self.last_arrival += 1
         return self.last_arrival

@@ -3,6 +3,7 @@
 import os
 import re
 from collections import defaultdict
+from typing import NamedTuple
 
 from tariffdb.refresh.ledger import Filing, Ledger
 from tariffdb.refresh.sources import to_slug
@@ -12,53 +13,54 @@ _LEGAL_FORM = re.compile(r"\b(?:the|inc(?:orporated)?|llc|l\.l\.c|co(?:mpany)?|c
 _NUMBER_WORDS = re.compile(r"\b(?:tariff|no|number)\b", re.IGNORECASE)
 
 
-def _carrier(filing: Filing) -> str:
-    return gist(_LEGAL_FORM.sub("", (filing.carrier or "").replace("&", "and")))
+class _Names(NamedTuple):
+    carrier: str
+    jurisdiction: str
+    number: str
 
 
-def _number(filing: Filing) -> str:
-    return gist(_NUMBER_WORDS.sub("", filing.tariff_number or ""))
+def _names(filing: Filing) -> _Names:
+    carrier = _LEGAL_FORM.sub("", (filing.carrier or "").replace("&", "and"))
+    number = _NUMBER_WORDS.sub("", filing.tariff_number or "")
+    return _Names(gist(carrier), gist(filing.jurisdiction or ""), gist(number))
 
 
-def _names(filing: Filing) -> tuple[str, str, str]:
-    return _carrier(filing), gist(filing.jurisdiction or ""), _number(filing)
-
-
-def _conflict(one: Filing, other: Filing) -> bool:
-    return any(a and b and a != b for a, b in zip(_names(one), _names(other), strict=True))
+def _conflicts(one: _Names, other: _Names) -> int:
+    return sum(bool(a and b and a != b) for a, b in zip(one, other, strict=True))
 
 
 def is_another_tariff(new: Filing, earlier: Filing) -> bool:
     """Whether a file has been overwritten by a different tariff. One name is not enough: carriers are renamed."""
-    return sum(bool(a and b and a != b) for a, b in zip(_names(new), _names(earlier), strict=True)) > 1
+    return _conflicts(_names(new), _names(earlier)) > 1
 
 
 class Placement:
     def __init__(self, ledger: Ledger) -> None:
         self.slugs = {slug.casefold() for slug, filings in ledger.by_tariff.items() if filings}
-        self.by_carrier: dict[str, list[Filing]] = defaultdict(list)
+        self.by_carrier: dict[str, set[tuple[_Names, str]]] = defaultdict(set)
         for filing in ledger.held:
             self.note(filing)
 
     def note(self, filing: Filing) -> None:
         self.slugs.add(filing.tariff.casefold())
-        if carrier := _carrier(filing):
-            self.by_carrier[carrier].append(filing)
+        if (names := _names(filing)).carrier:
+            self.by_carrier[names.carrier].add((names, filing.tariff))
 
     def place(self, filing: Filing) -> tuple[str, str | None]:
         """The slug of its tariff, and what to tell the user about the choice."""
-        kin = [each for each in self.by_carrier[_carrier(filing)] if not _conflict(filing, each)]
-        agreeing = {each.tariff for each in kin if _number(filing) and _names(each) == _names(filing)}
+        own = _names(filing)
+        kin = [(names, slug) for names, slug in self.by_carrier[own.carrier] if not _conflicts(own, names)]
+        agreeing = {slug for names, slug in kin if own.number and names == own}
         if len(agreeing) == 1:
             slug = agreeing.pop()
-            names = ", ".join(filter(None, [filing.carrier, filing.jurisdiction, filing.tariff_number]))
-            return slug, f"Joined the tariff {slug}, as both are {names}."
+            printed = ", ".join(filter(None, [filing.carrier, filing.jurisdiction, filing.tariff_number]))
+            return slug, f"Joined the tariff {slug}, as both are {printed}."
         stem = slug = to_slug(os.path.splitext(filing.source_file)[0])
         number = 1
         while slug.casefold() in self.slugs:
             number += 1
             slug = f"{stem}-{number}"
-        doubtful = sorted(agreeing or {each.tariff for each in kin}) or [stem] * (slug != stem)
+        doubtful = sorted(agreeing or {known for _, known in kin}) or [stem] * (slug != stem)
         if not doubtful:
             return slug, None
         return slug, (

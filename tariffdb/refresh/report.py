@@ -13,7 +13,9 @@ Stage = Literal["waiting", "reading", "staging", "validating", "publishing", "co
 Progress = Callable[[Stage, str], None]
 """Called as a run goes on, with its stage and a few words on what is in hand."""
 
-Outcome = Literal["added", "reread", "moved", "unchanged", "skipped", "held", "refused", "removed", "restored"]
+Outcome = Literal[
+    "added", "revised", "reread", "moved", "unchanged", "skipped", "held", "refused", "removed", "undone", "restored"
+]
 
 
 @dataclass
@@ -72,7 +74,9 @@ class Report:
         outcomes = Counter(file.outcome for file in self.files)
         parts = [f"{counted(count, 'file')} {outcome}" for outcome, count in outcomes.items()]
         if self.tariffs:
-            parts += [f"{counted(len(self.tariffs), 'tariff')} rebuilt", counted(len(self.changes), "change")]
+            parts.append(f"{counted(len(self.tariffs), 'tariff')} built")
+        if self.changes:
+            parts.append(counted(len(self.changes), "change"))
         return f"{', '.join(parts)}." if parts else "Nothing changed."
 
 

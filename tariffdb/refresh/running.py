@@ -16,6 +16,7 @@ from tariffdb.refresh.update import Update
 from tariffdb.refresh.workspace import database_path, writing
 from tariffdb.store.connection import StrPath
 
+_MOST_REASONS = 3
 _HOW_TO_ACCEPT = "If the filing is right, run the same command with --accept."
 
 
@@ -88,11 +89,11 @@ def refresh(
 
 def _prepare(update: Update, intake: Intake, wanted: list[Source], accept: bool) -> None:
     intake.take(wanted)
-    arrivals = {item.filing: item for item in intake.items if item.report.outcome == "added"}
+    arrivals = {item.filing: item for item in intake.items if item.report.outcome in ("added", "revised")}
 
     def guard(filing: Filing, reasons: list[str]) -> bool:
         if item := arrivals.pop(filing, None):
-            intake.withhold(item, [*reasons, _HOW_TO_ACCEPT])
+            intake.withhold(item, [*reasons[:_MOST_REASONS], _HOW_TO_ACCEPT])
         return item is not None
 
     update.prepare(None if accept else guard, intake.parsing.password)

@@ -55,7 +55,7 @@ def _undo_filings(workspace: Workspace, run_id: int, report: Report) -> None:
     for added in filings_where(workspace.live, "added_by = ?", run_id):
         for filing in [each for each in ledger.by_content[added.sha256] if each.tariff == added.tariff]:
             ledger.remove(filing)
-            report.files.append(FileReport(filing.source_file, "removed", filing.tariff))
+            report.files.append(FileReport(filing.source_file, "undone", filing.tariff))
     for filing in filings_where(workspace.live, "removed_by = ?", run_id):
         ledger.add(replace(filing, id=None))
         report.files.append(FileReport(filing.source_file, "restored", filing.tariff))

@@ -40,9 +40,7 @@ class Update:
     def __post_init__(self) -> None:
         if self.corrections is None:
             self.corrections = read_text(corrections_path(self.workspace.database))
-        self.entries: dict[str, list[Entry]] = defaultdict(list)
-        for entry in text_to_entries(self.corrections):
-            self.entries[entry.tariff].append(entry)
+        self._entries = text_to_entries(self.corrections)  # a fault in the file stops a run before it does any work
 
     def __enter__(self) -> "Update":
         return self
@@ -58,19 +56,22 @@ class Update:
     def prepare(self, guard: "Guard | None" = None, password: str | None = None) -> None:
         """Stage and validate the tariffs whose filings or corrections changed, if there are any."""
         workspace = self.workspace
-        recorrected = self._recorrected()
+        entries: dict[str, list[Entry]] = defaultdict(list)
+        for entry in self._entries:
+            entries[workspace.ledger.spelt(entry.tariff)].append(entry)
+        recorrected = self._recorrected(entries)
         if not workspace.ledger.changed_tariffs and not recorrected:
             return
         from tariffdb.refresh.building import Build
         from tariffdb.store.staging import Stage
 
         self.stage = Stage(workspace.scratch_file("stage.db"), workspace.empty_database(), workspace.live)
-        build = Build(workspace, self.entries, guard, password)
+        build = Build(workspace, entries, guard, password)
         build.stage(self.stage, recorrected)
         if self.stage.tariff_ids:
             build.validate(self.stage, self.report)
 
-    def _recorrected(self) -> list[str]:
+    def _recorrected(self, written: dict[str, list[Entry]]) -> list[str]:
         """The tariffs whose corrections are not the ones last applied."""
         workspace = self.workspace
         applied = defaultdict(list)
@@ -78,8 +79,8 @@ class Update:
         for slug, entry in [] if workspace.is_new else workspace.live.execute(query):
             applied[slug].append(entry)
         slugs = []
-        for slug in sorted({*applied, *self.entries}):
-            entries = [entry.as_json for entry in self.entries.get(slug, [])]
+        for slug in sorted({*applied, *written}):
+            entries = [entry.as_json for entry in written.get(slug, [])]
             if entries and not workspace.ledger.by_tariff[slug]:
                 self.report.warnings.append(f'corrections.toml names the tariff "{slug}", which is not held.')
             elif entries != applied[slug]:

@@ -55,7 +55,7 @@ def prepare_connection(conn: sqlite3.Connection, database: str, datasette: Any) 
 
 @hookimpl
 def render_cell(row: Any, value: Any, column: str, table: str | None, database: str, datasette: Any) -> str | None:
-    if database not in tariff_databases(datasette):
+    if not cells.is_rendered(column) or database not in tariff_databases(datasette):
         return None
     return cells.render(row, value, column, table, Links(datasette, database))
 

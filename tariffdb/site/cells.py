@@ -13,9 +13,13 @@ _PAGES = {"rate_id": "rate", "old_rate_id": "rate", "new_rate_id": "rate", "tari
 _LINK = Markup('<a href="{}">{}</a>')
 
 
+def is_rendered(column: str) -> bool:
+    return column in _PAGES or column in ("finding_id", "usocs") or _is_money(column)
+
+
 def render(row: Any, value: Any, column: str, table: str | None, links: Links) -> Markup | None:
     """None leaves the cell to Datasette. A query may give any value any column's name."""
-    if column == "amount" or column.endswith("_amount"):
+    if _is_money(column):
         return _amount(dict(zip(row.keys(), row, strict=False)), value, column)
     if not isinstance(value, str) or not value:
         return None
@@ -23,9 +27,11 @@ def render(row: Any, value: Any, column: str, table: str | None, links: Links) -
         return _LINK.format(links.page(_PAGES[column], value), value)
     if column == "finding_id":
         return _LINK.format(links.page("review", finding=value), value)
-    if column == "usocs":
-        return Markup(" ").join(_LINK.format(links.page("usoc", code), code) for code in value.split())
-    return None
+    return Markup(" ").join(_LINK.format(links.page("usoc", code), code) for code in value.split())
+
+
+def _is_money(column: str) -> bool:
+    return column == "amount" or column.endswith("_amount")
 
 
 def _amount(row: dict[str, Any], value: Any, column: str) -> Markup | None:

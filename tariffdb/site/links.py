@@ -23,7 +23,11 @@ class Links:
         self._database = database
         is_first = next(iter(tariff_databases(datasette))) == database
         self._root = str(self._urls.instance()) if is_first else f"{self._urls.database(database)}/"
-        self.home = self._root if is_first and serves_only_tariffs(datasette) else self.page("tariffs")
+        self._has_front_door = is_first and serves_only_tariffs(datasette)
+
+    @property
+    def home(self) -> str:
+        return self._root if self._has_front_door else self.page("tariffs")
 
     def page(self, /, *path: object, **query: object) -> str:
         return f"{self._root}-/{'/'.join(quote(str(part), safe='') for part in path)}{query_string(query)}"

@@ -81,8 +81,9 @@ def _in_book_order(sheets: list[sqlite3.Row]) -> list[sqlite3.Row]:
 
 
 def _number(sheet: sqlite3.Row) -> tuple[Any, ...]:
-    """Sorts sheet 9 before 9.1, and that before 10."""
-    return tuple(
-        tuple((int(digits or 0), letters) for digits, letters in re.findall(r"(\d{1,9})|([^\W\d]+)", text or ""))
-        for text in (sheet["section"], sheet["number"])
-    )
+    return in_number_order(sheet["section"]), in_number_order(sheet["number"])
+
+
+def in_number_order(number: str | None) -> list[tuple[int, str]]:
+    """Sorts 9 before 9.1, and that before 10."""
+    return [(int(digits or 0), letters) for digits, letters in re.findall(r"(\d{1,9})|([^\W\d]+)", number or "")]

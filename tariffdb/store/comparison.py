@@ -16,6 +16,7 @@ class Terms(NamedTuple):
     footnotes: list[str]
     closed_to_new: str | None
     closures: list[str]
+    day: str | None = None  # as of which availability is told; None for whenever
 
     @property
     def price(self) -> str:
@@ -23,8 +24,10 @@ class Terms(NamedTuple):
 
     @property
     def availability(self) -> str:
-        dated = f"closed to new customers from {self.closed_to_new}" if self.closed_to_new else None
-        return dated or " ".join(self.closures) or "open"
+        if self.closed_to_new is None:
+            return " ".join(self.closures) or "open"
+        is_still_open = self.day is not None and self.day < self.closed_to_new
+        return f"{'open until' if is_still_open else 'closed to new customers from'} {self.closed_to_new}"
 
 
 class Difference(NamedTuple):

@@ -80,7 +80,7 @@ class _Day:
 
     def __init__(self, connection: sqlite3.Connection, slug: str, day: str) -> None:
         tariff_id = connection.execute("SELECT id FROM tariff WHERE slug = ?", [slug]).fetchone()[0]
-        values = {"tariff": tariff_id, "day": day}
+        self.day, values = day, {"tariff": tariff_id, "day": day}
         standing = f"rate.tariff_id = :tariff AND {in_force('rate', ':day')}"
         rates = (
             f"SELECT rate.*, sheet_key FROM rate JOIN sheet ON sheet.id = sheet_id WHERE {standing} ORDER BY rate.id"
@@ -104,7 +104,9 @@ class _Day:
         if rate is None:
             return None
         footnotes, closures = (self.texts[table, rate["rate_id"]] for table in ("footnote", "closure"))
-        return Terms(_amount(rate), rate["printed"], rate["no_figure"], footnotes, rate["closed_to_new"], closures)
+        return Terms(
+            _amount(rate), rate["printed"], rate["no_figure"], footnotes, rate["closed_to_new"], closures, self.day
+        )
 
 
 def _amount(rate: sqlite3.Row | None) -> Decimal | None:
@@ -126,10 +128,16 @@ def _change(slug: str, difference: Difference, old: sqlite3.Row | None, new: sql
         priced=difference.priced,
         tariff=slug,
         citation=rate["citation"],
-        date=rate["effective_from" if new else "effective_to"],
+        date=rate[_dated_by(old, new)],
         old_rate_id=old["rate_id"] if old else None,
         new_rate_id=new["rate_id"] if new else None,
     )
+
+
+def _dated_by(old: sqlite3.Row | None, new: sqlite3.Row | None) -> str:
+    if new is None:
+        return "effective_to"
+    return "closed_to_new" if old and old["rate_id"] == new["rate_id"] else "effective_from"
 
 
 def _warnings(connection: sqlite3.Connection, slug: str, start: datetime.date, end: datetime.date) -> list[str]:

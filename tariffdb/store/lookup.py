@@ -4,6 +4,7 @@ import contextlib
 import datetime
 import json
 import sqlite3
+import sys
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from typing import Any
 from tariffdb.errors import Refusal
 from tariffdb.store.connection import StrPath, open_database
 from tariffdb.store.gaps import gap_warnings
+from tariffdb.store.rows import id_range
 from tariffdb.store.search import usoc_shape, words_to_query
 from tariffdb.store.tariffs import known_slug
 from tariffdb.store.views import in_force
@@ -38,7 +40,7 @@ class Lookup:
     """
 
     rates: list[dict[str, Any]]
-    total: int  # how many there are, whatever the limit
+    truncated: bool = False  # there are more than the limit
     suggestions: list[str] = field(default_factory=list)  # codes that look like the one typed
     warnings: list[str] = field(default_factory=list)
 
@@ -56,7 +58,7 @@ def lookup(
         connection.execute("BEGIN")  # one state of the database throughout, even during a refresh
         slug = known_slug(connection, tariff) if tariff else None
         day = (on or datetime.date.today()).isoformat()
-        found = _matches(connection, terms, slug, day, in_force("rate", ":day") if on else _LATEST)
+        found = _up_to(limit, _matches(connection, terms, slug, day, in_force("rate", ":day") if on else _LATEST))
         shown = [row["id"] for row in found if row["shown"]]
         rates = _rate_rows(connection, shown[:limit], day)
         suggestions = [code for term in terms[:10] for code in _look_alikes(connection, term.strip("/,"), slug)]
@@ -65,7 +67,7 @@ def lookup(
         warnings = _gap_warnings(connection, found, day) + _date_warnings(found, rates, on)
     if len(warnings) > _MOST_WARNINGS:
         warnings[_MOST_WARNINGS:] = [f"{len(warnings) - _MOST_WARNINGS} more warnings; narrow the search to see them."]
-    return Lookup(rates, len(shown), suggestions, warnings)
+    return Lookup(rates, len(shown) > len(rates), suggestions, warnings)
 
 
 def similar_usocs(connection: sqlite3.Connection, code: str, tariff: str | None = None) -> list[str]:
@@ -97,7 +99,7 @@ def _codes(connection: sqlite3.Connection, condition: str, values: dict[str, Any
 
 def _matches(
     connection: sqlite3.Connection, terms: list[str], slug: str | None, day: str, shown: str
-) -> list[sqlite3.Row]:
+) -> sqlite3.Cursor:
     """Every version of the rates that bear the codes, if all the terms are codes; else of those with all the words."""
     typed = [term.strip("/,") for term in terms]
     spellings = json.dumps([*typed, *(term.upper() for term in typed)])
@@ -105,19 +107,32 @@ def _matches(
     codes = {row[0] for row in known}
     query = words_to_query(" ".join(terms))
     if codes and all(term in codes or term.upper() in codes for term in typed):
-        match = (
-            "rate.rate_id IN (SELECT rate_id FROM rate_usoc_link WHERE code IN (SELECT value FROM json_each(:codes)))"
-        )
+        match = """(
+            SELECT DISTINCT rate.id FROM rate_usoc_link JOIN rate USING (rate_id)
+            WHERE code IN (SELECT value FROM json_each(:codes)) ORDER BY 1)"""
     elif query:
-        match = "rate.id IN (SELECT rowid FROM rate_fts WHERE rate_fts MATCH :query)"
+        match = "(SELECT rowid AS id FROM rate_fts WHERE rate_fts MATCH :query)"
     else:
         raise Refusal("There is nothing to look up. Give a USOC, or words from a rate's description.")
     select = f"""
         SELECT rate.id, rate.rate_id, rate.history_id, slug, rate.effective_from, {shown} AS shown,
             {_COMING.format("rate")} AS coming
-        FROM rate CROSS JOIN tariff ON tariff.id = rate.tariff_id
-        WHERE {match} AND (:slug IS NULL OR slug = :slug) ORDER BY slug, rate.id"""
-    return connection.execute(select, {"codes": spellings, "query": query, "slug": slug, "day": day}).fetchall()
+        FROM {match} AS matched CROSS JOIN rate ON rate.id = matched.id CROSS JOIN tariff ON tariff.id = rate.tariff_id
+        WHERE matched.id BETWEEN :first AND :last"""
+    tariff = connection.execute("SELECT id FROM tariff WHERE slug = ?", [slug]).fetchone()
+    first, last = id_range(tariff["id"]) if tariff else (0, sys.maxsize)
+    return connection.execute(select, {"codes": spellings, "query": query, "first": first, "last": last, "day": day})
+
+
+def _up_to(limit: int | None, matches: sqlite3.Cursor) -> list[sqlite3.Row]:
+    """Stop at one more shown rate than the limit, so that a common word costs no more than a rare one."""
+    found, shown = [], 0
+    for row in matches:
+        found.append(row)
+        shown += bool(row["shown"])
+        if limit is not None and shown > limit:
+            break
+    return found
 
 
 def _rate_rows(connection: sqlite3.Connection, ids: list[int], day: str) -> list[dict[str, Any]]:

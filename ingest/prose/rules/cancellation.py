@@ -11,18 +11,21 @@ from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording, split_at
 
 _CANCELLING = re.compile(
-    r"cancell?ation (?:charge|fee|of)|order cancell?ation|(?:cancel|withdraw)\w* (?:\w+ ){0,2}(?:order|application)|order (?:that )?(?:is|be|being) (?:cancel|withdrawn)"
+    r"cancell?ation (?:charge|fee|of)|order cancell?ation|(?:cancel|withdraw)\w* (?:\w+ ){0,2}(?:order|application)"
+    r"|order (?:that )?(?:is|be|being) (?:cancel|withdrawn)"
 )
 _ABOUT_TERM = re.compile(r"remain|unexpired")
 _AT_COST = Wording("costs|cost|expenses ... incurred", "actual|incurred costs|expenses")
 _STAGE = re.compile(
-    r"\b(?:after|once|following|upon|on(?= the))(?: the)? (?!that|this)(.{3,70}?)(?= but | and before|[,.;]| pays| owes| you | a | is (?:charged|billed|\d)|$)"
+    r"\b(?:after|once|following|upon|on(?= the))(?: the)? (?!that|this)(.{3,70}?)"
+    r"(?= but | and before|[,.;]| pays| owes| you | a | is (?:charged|billed|\d)|$)"
 )
 _STAGE_BEFORE = re.compile(r"\b(?:until|before|prior to) (?:the )?(.{3,70}?)(?=[,.;]|$)")
 _ONLY_SOME = re.compile(r"(?:charges?|fees?) for (?!the|an?|each|cancel)[\w -]+ (?:circuits|services|orders|lines)")
 _BREAK = re.compile(r"[;,] (?:and |or )?| and | or ")
 _IN_FULL = re.compile(
-    r"(?<=owe )all of (?:it|them)|(?<=owes )all of (?:it|them)|\bthe (?:full|whole|entire)(?= (?:non|install|one-time|amount))"
+    r"(?<=owe )all of (?:it|them)|(?<=owes )all of (?:it|them)"
+    r"|\bthe (?:full|whole|entire)(?= (?:non|install|one-time|amount))"
 )
 _DEFINED = re.compile(r"^(.{3,60}?) \(([A-Z]{2,5})\)")
 
@@ -62,7 +65,7 @@ def _read_table(table: FigureTable, passage: Passage, long_names: dict[str, str]
             service = service or label
         known = [share for share in shares if share is not None]
         stages = [Milestone(name=name, share=share) for name, share in zip(names, shares, strict=True) if name]
-        is_read = stages and len(known) == len(shares) and known == sorted(known)
+        is_read = bool(stages) and len(known) == len(shares) and known == sorted(known)
         terms = Cancellation(milestones=tuple(stages), row=label) if is_read else unread
         yield passage.table_rule(terms, table, row=index, service=service)
 

@@ -27,7 +27,8 @@ _CONDITION = re.compile(
     r"\b(?:terms?|contracts?|months?|years?|customers?|subscribers?|orders|plans?)\b", re.IGNORECASE
 )
 _WAIVED_FOR = re.compile(
-    r"\b(?:apply|applicable|waived|charges?) (?:for|to|on) (?:the establishment of )?(.+?)(?: rate element| when| if| provided| furnished| ordered| is| are|[.,]|$)"
+    r"\b(?:apply|applicable|waived|charges?) (?:for|to|on) (?:the establishment of )?(.+?)"
+    r"(?: rate element| when| if| provided| furnished| ordered| is| are|[.,]|$)"
 )
 _MAXIMUM = Wording(
     "maximum|cap ... <money>",
@@ -54,7 +55,8 @@ _DECLINING = Wording(
     "rate|rates ... applies|apply only to ... within|in that|the|each block|tier|band",
 )
 _POOLED = re.compile(
-    r"(?:total|combined) (?:number|quantity) of (.+?)(?: at | in | on | will| is | determines).*(?:determine|select|set)s? the (?:discount|rate|price|tier|volume)"
+    r"(?:total|combined) (?:number|quantity) of (.+?)(?: at | in | on | will| is | determines).*"
+    r"(?:determine|select|set)s? the (?:discount|rate|price|tier|volume)"
 )
 _ADDS = Wording(
     "in addition to ... rate|rates|charge|charges",

@@ -30,7 +30,8 @@ _DAY = datetime.timedelta(1)
 
 # Events and kinds of customer that an order says nothing of.
 CIRCUMSTANCE = (
-    r"\b(?:conver[ts]|upgrad|migrat|mov(?:e|es|ed|ing)\b|relocat|replac|renegotiat|renew|extension period|term extension"
+    r"\b(?:conver[ts]|upgrad|migrat|mov(?:e|es|ed|ing)\b|relocat|replac|renegotiat|renew|extension period"
+    r"|term extension"
     r"|promotion|competiti|win.?back|school|librar|government|non-?profit|disab|lifeline|senior|employee|discretion"
     r"|for cause|breach|change[sd]? (?:to|from|of service|in jurisdiction)|higher order|rate increase)"
 )

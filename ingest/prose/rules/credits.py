@@ -17,7 +17,8 @@ from ingest.prose.rules.quantities import Quantity, to_decimal
 from ingest.prose.rules.wording import Sentence, Wording
 
 _OUTAGE = re.compile(
-    r"interrupt|outage|out of (?:service|order)|unusable|inoperative|unavailab|\bis (?:down|out)\b|downtime|\bfails\b|(?:does not|fails to) work|credit allowance|service credit"
+    r"interrupt|outage|out of (?:service|order)|unusable|inoperative|unavailab|\bis (?:down|out)\b|downtime"
+    r"|\bfails\b|(?:does not|fails to) work|credit allowance|service credit"
 )
 _CREDIT = re.compile(r"credit|allowance|refund|adjust|rebate|\boff\b(?!-)|deduct|is reduced")
 _HEADING = re.compile(r"interruption|outage", re.IGNORECASE)
@@ -76,7 +77,8 @@ _NO_CREDIT = Wording(
 _PROPORTION = Wording("proportionate|proportional|proportionally|proportionately|prorated|prorata", "pro rata|rated")
 _WHOLE_MONTH = Wording(
     "full|entire|whole monthly|month ... credited|refunded|waived",
-    "equal|equals|credited|credit|receives|refund to|of|with? an? amount? equal? to? the|a|one total|full|entire|whole? "
+    "equal|equals|credited|credit|receives|refund to|of|with? an? amount? equal? to? the|a|one"
+    " total|full|entire|whole? "
     "of? all? the? monthly|month",
 )
 _CAP = Wording(
@@ -114,7 +116,8 @@ def _read_paragraph(passage: Passage) -> Iterator[Found]:
         if not sentence.mentions(_OF_NOTE) or sentence.mentions(_OTHER_CREDIT) and not sentence.mentions(r"month"):
             continue
         if sentence.mentions(
-            r"(?:two|2) or more (?:\w+ )?(?:interruptions|outages)|as (?:one|a single) (?:interruption|outage)|liabilit|damages"
+            r"(?:two|2) or more (?:\w+ )?(?:interruptions|outages)|as (?:one|a single) (?:interruption|outage)"
+            r"|liabilit|damages"
         ):
             continue
         for clause in _clauses(sentence):

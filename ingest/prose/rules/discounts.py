@@ -36,7 +36,8 @@ _AT_LEAST = Wording("<number> or more", "least <number>", "minimum of <number>")
 _ABOVE = Wording("more than <number>", "over <number>")
 _BETWEEN = Wording("<number> to|through|and? <number>")
 _COUNTED = re.compile(
-    r"(?:or more|least \S+|than \S+|over \S+|minimum of \S+|\d+ (?:to|through) \d+) ((?:(?!are |is )[\w-]+ ){0,2}?[\w-]{2,}s)\b"
+    r"(?:or more|least \S+|than \S+|over \S+|minimum of \S+|\d+ (?:to|through) \d+) "
+    r"((?:(?!are |is )[\w-]+ ){0,2}?[\w-]{2,}s)\b"
 )
 _SPEND_FROM = Wording("<money> or more", "least|exceeds|exceed|over|above|exceeding <money>", "more than <money>")
 _BREAK = re.compile(r"[;,] (?:and |or )?| and | or (?!more|longer)")

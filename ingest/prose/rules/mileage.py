@@ -6,7 +6,10 @@ from ingest.model.rules import Mileage, MileageLimit
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
-_SCREEN = r"round|fraction|part of|partial|portion|raised|next|nearest|minimum|beyond|excess|treated|count| than|capped|increment|steps|includ"
+_SCREEN = (
+    r"round|fraction|part of|partial|portion|raised|next|nearest|minimum|beyond|excess|treated|count| than|capped"
+    r"|increment|steps|includ"
+)
 _UP = Wording(
     "round|rounds|rounded|rounding|raised|increased|carried|taken ... up|upward|upwards|next|higher",
     "part|fraction|portion of a step|unit|increment counts|is",

@@ -9,7 +9,8 @@ from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
 _SCREEN = re.compile(
-    r"(?:30|thirty)\)?[ -]days?\b|720|1/30|thirtieth|pro-? ?rat|minimum|shortest|at least|proportion|by 30|by thirty|initial|less than"
+    r"(?:30|thirty)\)?[ -]days?\b|720|1/30|thirtieth|pro-? ?rat|minimum|shortest|at least|proportion|by 30|by thirty"
+    r"|initial|less than"
 )
 _DAY = 86400
 

@@ -9,9 +9,11 @@ from ingest.model.rules import is_within, name_words
 
 # Headings of sections that hold terms for other services, although they stand where a service would.
 _GENERAL = re.compile(
-    r"^(?:general|rules|regulations|terms)\b|\b(?:discount|payment|term|commitment|pricing) (?:plan|program|agreement)s?$"
+    r"^(?:general|rules|regulations|terms)\b|\b(?:discount|payment|term|commitment|pricing) "
+    r"(?:plan|program|agreement)s?$"
     r"|^(?:billing|payment|early termination|termination|cancell?ation|(?:outage |service )?credits?|allowances?"
-    r"|interruptions?|(?:calculation|computation|measurement|determination) of|mileage|timing|rate periods|discounts?)\b",
+    r"|interruptions?|(?:calculation|computation|measurement|determination) of|mileage|timing|rate periods"
+    r"|discounts?)\b",
     re.IGNORECASE,
 )
 _LIST = re.compile(r",? (?:and/or|and|or|nor) |, |;")

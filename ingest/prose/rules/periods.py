@@ -29,12 +29,14 @@ _DAY_NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _DAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:days?)?\b\.?"
 _DAYS = re.compile(
     rf"\b(?:(?P<first>{_DAY})(?: ?(?:through|thru|to|[-–]) ?(?P<last>{_DAY}))?|(?P<week>weekdays?|business days)"
-    r"|(?P<end>(?<=on )weekends?|(?<=all )weekend|(?<=day )weekends?)|(?P<all>every ?day|daily|each day|all days|(?:seven|7) days"
+    r"|(?P<end>(?<=on )weekends?|(?<=all )weekend|(?<=day )weekends?)"
+    r"|(?P<all>every ?day|daily|each day|all days|(?:seven|7) days"
     r"|every night|nightly))|(?P<whole>all day|24 hours|all hours(?! other| not))",
     re.IGNORECASE,
 )
 _UNTIL = re.compile(
-    r"[\s,*]*(?:up )?(?:to|until|till|through|thru|and(?: (?:ends|runs|lasts|continues) (?:at|to|until))?|[-–—])?[\s,*]*(?:\(?but not including\)?,?)?\s*",
+    r"[\s,*]*(?:up )?(?:to|until|till|through|thru|and(?: (?:ends|runs|lasts|continues) (?:at|to|until))?"
+    r"|[-–—])?[\s,*]*(?:\(?but not including\)?,?)?\s*",
     re.I,
 )
 _HOLIDAYS = {
@@ -62,7 +64,8 @@ _ALL_OTHER = Wording(
     "all others",
 )
 _CROSSES = Wording(
-    "cross|crosses|crossing|span|spans|spanning|straddles|overlaps|extends|continues|runs ... <number>? rate? period|periods|boundary",
+    "cross|crosses|crossing|span|spans|spanning|straddles|overlaps|extends|continues|runs ... <number>? rate?"
+    " period|periods|boundary",
     "begins|starts|originates|beginning in one",
     "ends in another",
     "more than <number> rate? period",
@@ -148,8 +151,8 @@ def _hours(clause: Sentence, shared_days: list[int]) -> tuple[Hours, ...]:
         left_out = {day for found in _DAYS.finditer(excepted[1]) if not found["whole"] for day in _days(found)}
         if clocks and clocks[-1].start > excepted.start() or not (left_out or "holiday" in excepted[1].lower()):
             return ()
-        hours = _hours(clause.part(0, excepted.start()), shared_days if not left_out else list(range(7)))
-        return tuple(replace(each, days=tuple(day for day in each.days if day not in left_out)) for each in hours)
+        whole = _hours(clause.part(0, excepted.start()), shared_days if not left_out else list(range(7)))
+        return tuple(replace(each, days=tuple(day for day in each.days if day not in left_out)) for each in whole)
     if len(clocks) % 2:
         return ()
     if weekend := re.search(r"(?i),? (?:and|plus) (?:all|throughout the) weekend\b", clause.text):

@@ -30,7 +30,10 @@ def _any(words: str | dict[str, int]) -> str:
 
 _BELOW_100 = rf"(?:{_any(_TENS)}(?:[ -]{_any(_ONES)}\b)?|{_any(_ONES)})\b"
 _WHOLE = rf"(?:(?:{_BELOW_100}|a)[ -]hundred(?:(?: and)?[ -]{_BELOW_100})?|{_BELOW_100}|(?:{NUMBER}))"
-_PART = rf"(?:\d{{1,4}}/[1-9]\d{{0,4}}(?:ths?|nd|rd)?|(?:{_BELOW_100}|a)[ -]{_any(_PARTS)}s?\b|half\b|quarters?\b|tenths?\b)"
+_PART = (
+    rf"(?:\d{{1,4}}/[1-9]\d{{0,4}}(?:ths?|nd|rd)?|(?:{_BELOW_100}|a)[ -]{_any(_PARTS)}s?\b|half\b|quarters?\b"
+    r"|tenths?\b)"
+)
 _ORDINAL = rf"(?:(?:{_any(_TENS)}[ -])?{_any(_ORDINALS)}|\d{{1,3}}(?:st|nd|rd|th))\b"
 _ECHO = r"(?: ?\([\d./,]{1,9}(?:th)? ?%?\))?"  # the figure after the words: thirty (30)
 _JOIN = r"-?(?:,? (?:and/or|and|or|to|through|thru) |, | ?[-–] ?)"
@@ -45,12 +48,14 @@ _QUANTITY = (
     rf"|(?P<percent>{_WHOLE}){_ECHO} ?(?:%|per ?cent\b){_ECHO}"
     rf"|(?P<nth>{_ORDINAL}) (?:contract )?(?P<nth_unit>year|month)\b"  # second year
     rf"|(?:(?P<part>{_PART})|(?P<whole>{_WHOLE}){_ECHO}(?P<more>(?:{_JOIN}{_WHOLE}{_ECHO}){{0,6}})){_ECHO}"
-    rf"(?: of)?(?: an?| one)?[ -]?{_ADJECTIVE}(?P<unit>{_UNIT})s?\b(?:['’]s?|(?<=min|hrs|sec)\.(?= ))?"  # 1/10 of a minute; 12 or 24 months
+    rf"(?: of)?(?: an?| one)?[ -]?{_ADJECTIVE}(?P<unit>{_UNIT})s?\b(?:['’]s?|(?<=min|hrs|sec)\.(?= ))?"
     r"(?:(?:(?<=hour)|(?<=hours)),? (?P<odd_minutes>[1-5]?\d) min(?:ute)?s?\b)?"  # 3 hours 59 minutes
-    r"|(?P<bare>minute|hour|mile|(?:(?<=whole )|(?<=full ))minutes|(?<=by the )second|(?:(?<=each )|(?<=per )|(?<=full )|(?<= a )|(?<=whole )|(?<=next ))(?:day|second))\b"
-    r"|(?P<decimal>(?:(?<=times )|(?<=[x×] )|(?<=by )|(?<=factor of ))0?\.\d\d?\b|0?\.\d\d? ?(?=times|[x×]))"  # times .50
+    r"|(?P<bare>minute|hour|mile|(?:(?<=whole )|(?<=full ))minutes|(?<=by the )second"
+    r"|(?:(?<=each )|(?<=per )|(?<=full )|(?<= a )|(?<=whole )|(?<=next ))(?:day|second))\b"
+    r"|(?P<decimal>(?:(?<=times )|(?<=[x×] )|(?<=by )|(?<=factor of ))0?\.\d\d?\b|0?\.\d\d? ?(?=times|[x×]))"
     rf"|(?P<fraction>{_PART}){_ECHO}"
-    rf"|(?P<number>{_WHOLE}|(?<=the ){_any(_TENS)}-{_any(_ORDINALS)}|(?<=the )\w+tieth|\d+(?:st|nd|rd|th)){_ECHO}(?![\w/])"
+    rf"|(?P<number>{_WHOLE}|(?<=the ){_any(_TENS)}-{_any(_ORDINALS)}|(?<=the )\w+tieth|\d+(?:st|nd|rd|th)){_ECHO}"
+    r"(?![\w/])"
     r")"
 )
 

@@ -10,10 +10,14 @@ from ingest.prose.rules.quantities import Quantity
 from ingest.prose.rules.wording import Sentence, Wording
 
 _CALLS = re.compile(r"\bcalls?\b|usage|\bminutes\b|conversation|messages?\b|timing|long distance|\btoll\b")
-_TIMED = r"round|increment|fraction|minimum|steps?\b|\btimed\b|initial|partial|raised|interval|\bunits\b|blocks?\b|\bbill(?:s|ed)?\b|part of|or less|measured|charged"
+_TIMED = (
+    r"round|increment|fraction|minimum|steps?\b|\btimed\b|initial|partial|raised|interval|\bunits\b|blocks?\b"
+    r"|\bbill(?:s|ed)?\b|part of|or less|measured|charged"
+)
 _NOT_CALLS = re.compile(r"interrupt|outage|technician|labor|demand|k[wv]|\bmeter(?:s|ing)?\b|middle of a call")
 _INITIAL = Wording(
-    "initial|first|minimum billing|billed|call|usage|chargeable? period|increment|duration|length|charge|time? of? <time>",
+    "initial|first|minimum billing|billed|call|usage|chargeable? period|increment|duration|length|charge|time? of?"
+    " <time>",
     "minimum|initial ... is|be|of <time>",
     "<time> minimum|initial",
     "initial|first <time> period|increment",
@@ -47,7 +51,8 @@ _FOR_THE_MONTH = Wording(
 _CHARGE_ROUNDED = Wording("round|rounds|rounded|rounding ... cent|penny|<money>", "cent|cents ... round|rounded")
 _PRICE_PER = Wording("<money> per|a|each|for? each? <time>", "rate|rates|prices|quoted|stated|shown is|are? per <time>")
 _WHOSE_CALLS = re.compile(
-    r"^For (?:all )?(.{3,120}?) calls\b|\b(?:each|for an?) ((?:[A-Z][\w+-]* ){1,6})call\b|^((?:[A-Z][\w-]* ){2,5})[Cc]alls are"
+    r"^For (?:all )?(.{3,120}?) calls\b|\b(?:each|for an?) ((?:[A-Z][\w+-]* ){1,6})call\b"
+    r"|^((?:[A-Z][\w-]* ){2,5})[Cc]alls are"
 )
 
 

@@ -94,8 +94,25 @@ def _points_differ(figure: str, tall: Numbers, points: Numbers, blots: Blots, di
     characters = len(figure) - len(read)
     if len(points) > len(read) or (len(tall) > characters and (blots.width[tall] > 0.3 * digit).all()):
         return True
+    if len(tall) == characters and _has_room_for_a_point(tall, read, figure, blots):
+        return True
     seen = [int((blots.left[tall] < blots.left[point]).sum()) for point in points]
     return len(tall) == characters and len(seen) == len(read) and seen != read
+
+
+def _has_room_for_a_point(tall: Numbers, points: list[int], figure: str, blots: Blots) -> bool:
+    """Digits stand evenly apart. A wider step where no point was read is a point too faint to see."""
+    steps = np.diff(blots.left[tall] + blots.right[tall])
+    plain = [step for at, step in enumerate(steps.tolist(), 1) if at not in points and at > figure.startswith("$")]
+    return len(plain) > 1 and max(plain) > 1.35 * min(plain)
+
+
+def doubt_a_poor_page(tokens: list[Token]) -> None:
+    """Where many figures are in doubt, agreement on the rest is no proof."""
+    figures = [token for token in tokens if re.search(r"\d{3}|\$|\d\.\d", token.text)]
+    if sum(token.confidence < SURE for token in figures) > max(4, 0.3 * len(figures)):
+        for token in figures:
+            token.doubt()
 
 
 def _ends_raised(blots: Blots, last: int, baseline: int, digit: float) -> bool:

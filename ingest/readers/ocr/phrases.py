@@ -40,14 +40,12 @@ def find_phrases(blots: Blots, leaders: list[Numbers]) -> list[Phrase]:
     is_small = (height < 0.42 * CAP) & (height * width >= 5) & (width < 1.9 * CAP)
     for leader in leaders:
         is_small[leader] = False
-    commas = _large_commas(blots, is_letter)
-    is_letter[commas], is_small[commas] = False, True
     bottoms = np.bincount(blots.bottom[is_letter], minlength=len(blots.labels) + 1)
     support = ndimage.uniform_filter1d(bottoms.astype(float), 2 * _LEVEL + 1) * (2 * _LEVEL + 1)
     phrases = [_phrase(blots, members, support) for members in _chains(blots, is_letter, is_small, leaders)]
     if not phrases:
         return []
-    phrases = _with_leading_marks(blots, phrases)
+    phrases = _with_scraps_joined(blots, phrases)
     strays = _attach_small(blots, phrases, np.flatnonzero(is_small))
     # A t or an f can pass for a dagger, but no line opens with one that stands apart, as a footnote does.
     has_daggers = any(_opens_with_dagger(blots, phrase) for phrase in phrases)
@@ -66,19 +64,6 @@ def picture_of(grey: Pixels, blots: Blots, members: Numbers, unwanted: Mask) -> 
     return ImageOps.expand(Image.fromarray(np.where(foreign, 255, grey[area]).astype(np.uint8)), MARGIN - 2, 255)
 
 
-def _large_commas(blots: Blots, is_letter: Mask) -> list[int]:
-    """The comma of bold or large type is as tall as a small letter, but starts at the foot of the one before it."""
-    commas = []
-    for index in np.flatnonzero(is_letter & (blots.height < CAP) & (blots.width < 0.75 * blots.height)).tolist():
-        top, left = blots.top[index], blots.left[index]
-        before = np.unique(blots.labels[top : top + 3, max(0, left - CAP // 2) : left])
-        before = before[before > 0] - 1
-        starts_low = top > blots.top[before] + 0.55 * blots.height[before]
-        if (is_letter[before] & starts_low & (blots.bottom[index] > blots.bottom[before] + 0.1 * CAP)).any():
-            commas.append(index)
-    return commas
-
-
 def _chains(blots: Blots, is_letter: Mask, is_small: Mask, leaders: list[Numbers]) -> list[Numbers]:
     """Letters whose middles are level and near. A point or a hyphen between two of them bridges the gap."""
     bands = np.zeros(blots.labels.shape, bool)
@@ -88,7 +73,7 @@ def _chains(blots: Blots, is_letter: Mask, is_small: Mask, leaders: list[Numbers
         reach, half = int(_REACH * max(CAP, 0.7 * height[index])), int(max(0.2 * CAP, 0.1 * height[index]))
         rows = slice(max(0, middle[index] - half), middle[index] + half)
         bands[rows, max(0, blots.left[index] - reach) : blots.right[index] + reach] = True
-    for index in np.flatnonzero(is_small).tolist():
+    for index in np.flatnonzero(is_small | (is_letter & (height < 0.6 * CAP))).tolist():
         left, right = max(0, blots.left[index] - CAP // 2), min(blots.right[index] + CAP // 2, len(bands.T) - 1)
         for y in (middle[index], max(0, blots.top[index] - CAP // 4)):
             if bands[y, left] and bands[y, right]:
@@ -114,16 +99,19 @@ def _phrase(blots: Blots, members: Numbers, support: Numbers) -> Phrase:
     return Phrase(members, baseline, cap)
 
 
-def _with_leading_marks(blots: Blots, phrases: list[Phrase]) -> list[Phrase]:
-    """A footnote's mark stands well to the left of its text, and is known for a mark only beside it."""
+def _with_scraps_joined(blots: Blots, phrases: list[Phrase]) -> list[Phrase]:
+    """A footnote's mark, well to the left of its text, and the comma of large type each chain as a phrase."""
     lefts = np.array([blots.left[phrase.blots].min() for phrase in phrases])
-    baselines = np.array([phrase.baseline for phrase in phrases])
-    is_small = np.array([len(each.blots) <= 3 and blots.height[each.blots].max() < 0.75 * CAP for each in phrases])
+    rights = np.array([blots.right[phrase.blots].max() for phrase in phrases])
+    baselines, caps = np.array([(phrase.baseline, max(phrase.cap, CAP)) for phrase in phrases]).T
+    is_text = np.array([len(phrase.blots) > 3 or phrase.cap >= 0.75 * CAP for phrase in phrases])
     kept = []
-    for phrase, small in zip(phrases, is_small, strict=True):
-        away, rise = (lefts - blots.right[phrase.blots].max()) / CAP, (baselines - phrase.baseline) / CAP
-        hosts = np.flatnonzero(~is_small & (away > 0) & (away < 6) & (rise > 0.2) & (rise < 0.7))
-        if small and len(hosts):
+    for at, phrase in enumerate(phrases):
+        away, rise = (lefts - rights[at]) / CAP, (baselines - phrase.baseline) / caps
+        leads = (away > 0) & (away < 6) & (rise > 0.2) & (rise < 0.7)
+        hangs = (lefts < lefts[at]) & (lefts[at] < rights + CAP / 2) & (rise < -0.1) & (rise > -0.6)
+        hosts = np.flatnonzero(is_text & (leads | hangs) & (phrase.cap < 0.75 * caps))
+        if len(phrase.blots) <= 3 and len(hosts):
             phrases[hosts[0]].blots = np.append(phrase.blots, phrases[hosts[0]].blots)
         else:
             kept.append(phrase)

@@ -35,10 +35,14 @@ def dagger(shape: Mask) -> str:
     return "‡" if len(bars) == 2 and bars[0] < 0.4 and bars[1] > 0.55 else ""
 
 
+def is_bar(shape: Mask) -> bool:
+    return bool(shape.shape[1] <= 0.26 * shape.shape[0] and shape.mean() > 0.7)
+
+
 def is_capital_i(shape: Mask) -> bool:
     """Its top mirrors itself and its foot. The flag of a 1 does not."""
     height, width = shape.shape
-    if width <= 0.24 * height and shape.mean() > 0.7:
+    if is_bar(shape):
         return True
     columns = np.arange(width)
     top, middle = shape[: height // 3].sum(axis=0), shape[height * 2 // 5 : height * 3 // 5].sum(axis=0)

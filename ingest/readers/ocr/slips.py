@@ -43,7 +43,9 @@ def mend_bars(token: Token, blots: Blots) -> None:
     glyphs = token.glyphs(blots)
     if len(token.blots) == 3 and _BAR_IN_BRACKETS.fullmatch(token.text):
         if blots.width[token.blots[1]] < 0.62 * blots.height[token.blots[1]]:
-            if signs.is_capital_i(blots.shape(token.blots[1])):
+            shape = blots.shape(token.blots[1])
+            # With serifs a 1 is all but an I, so there the place has to agree with the shape.
+            if signs.is_bar(shape) or (signs.is_capital_i(shape) and ("1" not in token.text or _trails(token, blots))):
                 token.text, token.confidence = "(I)", max(SURE, token.confidence)
             elif token.text[1] not in "DJ":
                 token.text = "(1)"
@@ -51,6 +53,13 @@ def mend_bars(token: Token, blots: Blots) -> None:
         is_tall = blots.height[glyphs[0]] > 0.9 * token.phrase.cap
         if is_tall and signs.is_capital_i(blots.shape(glyphs[0])):
             token.text = "I" + token.text[1:]
+
+
+def _trails(token: Token, blots: Blots) -> bool:
+    """Whether it ends its phrase and has text to its left, as a change symbol does."""
+    middle = max(0, token.phrase.baseline - int(token.phrase.cap / 2))
+    to_its_left = blots.labels[middle, : blots.left[token.blots[0]]]
+    return bool(token.blots[-1] == token.phrase.blots[-1] and to_its_left.any())
 
 
 def mend_daggers(tokens: list[Token], phrases: list[Phrase], blots: Blots) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ingest.readers.ocr.ink import Blots, Numbers
 from ingest.readers.ocr.phrases import MARGIN, Phrase
@@ -51,7 +52,7 @@ def phrase_to_tokens(phrase: Phrase, words: list[Recognised], blots: Blots) -> l
     cuts = _widest(gaps, len(words) - 1) or _near_spaces(members, gaps, words, blots)
     tokens, start, text, confidence = [], 0, words[0].text, words[0].confidence
     for cut, word in zip(cuts, words[1:], strict=True):
-        if cut < start or _is_split_figure(text, word.text, gaps[cut] / phrase.cap):
+        if cut < start or _is_split_figure(text, word.text, np.pad(gaps, 1)[cut : cut + 3] / phrase.cap):
             text, confidence = text + word.text, min(confidence, word.confidence)
         else:
             tokens.append(Token(text, confidence, members[start : cut + 1], phrase))
@@ -78,10 +79,16 @@ def _near_spaces(members: Numbers, gaps: Numbers, words: list[Recognised], blots
     return cuts
 
 
-def _is_split_figure(before: str, after: str, gap: float) -> bool:
-    """A narrow 1 or a point leaves room enough for tesseract to see a space inside an amount."""
+def _is_split_figure(before: str, after: str, gaps: NDArray[np.float64]) -> bool:
+    """A narrow 1 or a point leaves room enough for tesseract to see a space inside a figure.
+
+    `gaps` are that space and those on each side of it. A point inside a figure has as much room before as after.
+    """
+    earlier, gap, later = gaps.tolist()
     if before.isdigit() and after.lower() in ("st", "nd", "rd", "th"):
         return gap < 0.5
     if not re.fullmatch(r"\$?[\d.,]+", before) or not re.match(r"[.,]?\d", after):
         return False
-    return gap < 0.36 or (gap < 0.7 and (after[0] in ".," or (before[-1] == "." and before[0] == "$")))
+    if before[-1] in ".,":
+        return gap < earlier + 0.22
+    return gap < later + 0.22 if after[0] in ".," else gap < 0.36

@@ -85,6 +85,7 @@ def _read_phrases(phrases: list[Phrase], grey: Pixels, ink: Mask, blots: Blots) 
             # A struck word is no content. A figure stays, in doubt, in case the stroke is only a fold in the paper.
             token.text = token.text if re.search(r"\d", token.text) else ""
             token.doubt()
+    figures.doubt_a_poor_page(tokens)
     return [token for token in tokens if not _is_smudge(token)]
 
 
@@ -96,7 +97,9 @@ def _mark_text(mark: Mark, readings: list[list[Recognised]], blots: Blots) -> st
 
 
 def _is_smudge(token: Token) -> bool:
-    """Unsure letters stay, as a misread word. Unsure punctuation is a stain, or a change bar in the margin."""
+    """Unsure letters stay, as a misread word. Unsure punctuation is a stain, and anything huge is a logo."""
+    if token.phrase.cap > 1.5 * CAP and token.confidence <= DOUBTFUL and not re.search(r"\d\d|\$", token.text):
+        return True
     return not re.search(r"[\w$*#]", token.text) and (token.confidence < 0.4 or token.text in ("", "|"))
 
 

@@ -51,8 +51,8 @@ def command(
         _print_rates(found.rates, ids)
     else:
         print_text(f'No rate matches "{" ".join(words)}"' + (f" on {on}." if on else "."))
-    if found.total > len(found.rates):
-        print_text(f"These are {len(found.rates)} of {found.total:,} rates. Add words or --tariff, or raise --limit.")
+    if found.truncated:
+        print_text(f"There are more than these {len(found.rates):,}. Add words or --tariff, or raise --limit.")
     if codes := " or ".join(found.suggestions):
         print_text(f"See also {codes}, which looks alike." if found.rates else f"Did you mean {codes}?")
     for warning in found.warnings:

@@ -15,14 +15,20 @@ Route = tuple[str, ...]  # the kbps, zone and miles of a call, as they are writt
 Call = tuple[int, datetime.datetime, int, Route]  # its line, its start, its seconds, its route
 
 _HEADINGS = {
-    "start": ["start", "start date time", "date time", "date and time", "timestamp", "call start", "started", "started at", "answer time", "connect time", "call date time", "start time", "time", "call time"],
-    "date": ["date", "call date", "start date"],
-    "seconds": ["seconds", "billsec", "secs", "sec", "duration seconds", "duration in seconds", "duration sec", "duration secs", "duration s", "billable seconds", "duration", "call duration", "length"],
-    "minutes": ["minutes", "mins", "min", "duration minutes", "duration min", "duration mins"],
-    "kbps": ["kbps", "speed", "bandwidth", "speed kbps", "bandwidth kbps"],
-    "zone": ["zone", "jurisdiction", "call zone"],
-    "miles": ["miles", "mileage", "distance", "rate miles", "airline miles"],
-}  # fmt: skip
+    "start": (
+        "start, start date time, date time, date and time, timestamp, call start, started, started at, answer time,"
+        " connect time, call date time, start time, time, call time"
+    ),
+    "date": "date, call date, start date",
+    "seconds": (
+        "seconds, billsec, secs, sec, duration seconds, duration in seconds, duration sec, duration secs, duration"
+        " s, billable seconds, duration, call duration, length"
+    ),
+    "minutes": "minutes, mins, min, duration minutes, duration min, duration mins",
+    "kbps": "kbps, speed, bandwidth, speed kbps, bandwidth kbps",
+    "zone": "zone, jurisdiction, call zone",
+    "miles": "miles, mileage, distance, rate miles, airline miles",
+}
 _HOURS_MINUTES_SECONDS = re.compile(r"(\d{1,3}):([0-5]\d):([0-5]\d)")
 _LONGEST_CALL = 62 * 86400
 _MOST_FAULTS = 10

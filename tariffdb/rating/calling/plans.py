@@ -88,7 +88,7 @@ def _named_part(rates: list[Rate], named: list[Rate], item: Item) -> list[Rate]:
 
 
 def _monthly_rates(usage: Rate, elements: dict[str, list[Rate]], recurring: list[Rate]) -> list[Rate]:
-    """The recurring rates on its own row or on the row that heads it; or else beside it, if it is the only plan there."""
+    """The recurring rates on its own row or the row that heads it; or beside it, if it is the only plan there."""
     coded = [rate for rate in recurring if set(rate.usocs) & set(usage.usocs)]
     own = coded or [
         rate for rate in recurring if rate.service == usage.service and rate.path in (usage.path, usage.path[:-1])
@@ -119,7 +119,8 @@ def _is_for_every_call(book: Rulebook, rate: Rate) -> bool:
         return True
     if rate.in_force(book.day):
         book.warn(
-            f'Not priced here, since the calls do not show when it applies: {rate.source}: "{rate.element}", {rate.printed}.'
+            f'Not priced here, since the calls do not show when it applies: {rate.source}: "{rate.element}",'
+            f" {rate.printed}."
         )
     return False
 

@@ -128,14 +128,16 @@ class Statement:
         if rule is None or not self.included:
             return
         size = 1 if rule.terms.unit == "call" else 60
-        working = f"{number(round(Decimal(min(self._held_units, self.included)) / size, 2))} of {counted(rule.terms.amount, rule.terms.unit)} used"
+        used = round(Decimal(min(self._held_units, self.included)) / size, 2)
+        working = f"{number(used)} of {counted(rule.terms.amount, rule.terms.unit)} used"
         if (excess := self._held_units - self.included) > 0:
             call = self._held[0]
             step, channels = call.band.meter.timing.step, call.units // call.billed
             over = min(-(-excess // (channels * step)) * step, call.billed)
             self._charge_held(call, call.billed - over)
             shared = f" / {channels} channels, rounded up" if channels > 1 else ""
-            working += f"; the call on line {-call.lines_left} runs {number(round(Decimal(excess) / 60, 2))} over{shared}, charged below"
+            past = number(round(Decimal(excess) / 60, 2))
+            working += f"; the call on line {-call.lines_left} runs {past} over{shared}, which is charged below"
         yield rule.line("total", f"{self.month} Allowance", working, ZERO, month=self.month)
 
     def _slot_line(self, slot: Slot) -> Line:
@@ -167,7 +169,8 @@ class Statement:
         if self._charged:
             exact = sum((charge * calls for charge, calls in self._charged.items()), Fraction(0))
             by_call = round(Decimal(exact.numerator) / exact.denominator, 6)
-            working = f"{counted(self._charged.total(), 'call')} priced one by one, {money(by_call.normalize())} - {money(so_far())}"
+            calls = counted(self._charged.total(), "call")
+            working = f"{calls} priced one by one, {money(by_call.normalize())} - {money(so_far())}"
             yield rules.per_call[0], "Rounding and limits on each call", working, by_call - so_far()
         for discount in rules.discounts:
             if step := step_for_volume(steps_for_term(discount.terms, rules.term), so_far()):

@@ -45,4 +45,6 @@ def read_timing(book: Rulebook, rates: list[Rate]) -> Timing:
     initial = next(iter(firsts or initials), None) or step or _MINUTE
     is_nearest = any(rule.terms.direction == "nearest" for rule in stepping)
     agreeing = [rule for rule in stepping if rule.terms.increment_seconds == step]
-    return Timing(initial, step or _MINUTE, is_nearest, step is not None, (agreeing or [rate])[0].source.citation)
+    return Timing(
+        initial, step or _MINUTE, is_nearest, step is not None, (agreeing[0] if agreeing else rate).source.citation
+    )

@@ -12,6 +12,7 @@ from datasette import Response
 from tariffdb.site import wording
 from tariffdb.site.grids import column_of
 from tariffdb.site.marks import Mark
+from tariffdb.site.outline import in_number_order
 from tariffdb.site.rates import Rate, load_rates
 from tariffdb.site.visit import Page, Visit
 
@@ -67,7 +68,7 @@ def show(visit: Visit) -> Page:
         **parameters,
     )
     runs = itertools.groupby(_load(visit, rows), lambda change: (change.row["date"], change.rate.tariff))
-    filings = [(filing, list(changes)) for filing, changes in runs]
+    filings = [(filing, sorted(changes, key=_in_outline_order)) for filing, changes in runs]
     return Page("changes", {"filings": filings, "paging": paging, "kinds": CHANGES, "filtered": bool(where)})
 
 
@@ -94,6 +95,10 @@ def feed(visit: Visit) -> Response:
         _add_entry(root, change, visit)
     body = tostring(root, encoding="utf-8", xml_declaration=True)
     return Response(body, content_type="application/atom+xml; charset=utf-8")
+
+
+def _in_outline_order(change: Change) -> list[tuple[int, str]]:
+    return in_number_order(change.rate.citation)
 
 
 def _add_entry(root: Element, change: Change, visit: Visit) -> None:

@@ -95,8 +95,8 @@ def _findings(visit: Visit, rate: Rate) -> list[sqlite3.Row]:
     """Those that name it, and those about its line or box that name no rate."""
     return visit.rows(
         "SELECT * FROM finding WHERE tariff_id = :tariff AND correction_id IS NULL AND (rate_id = :id"
-        " OR rate_id IS NULL AND document_id = :document AND (source_line = :line OR source_page = :page AND box = :box))"
-        " GROUP BY finding_id",
+        " OR rate_id IS NULL AND document_id = :document"
+        " AND (source_line = :line OR source_page = :page AND box = :box)) GROUP BY finding_id",
         tariff=rate.tariff_id,
         id=rate.rate_id,
         document=rate.document_id,

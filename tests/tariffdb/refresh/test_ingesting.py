@@ -78,7 +78,7 @@ def test_a_filing_in_doubt_stays_apart_until_it_is_given_its_tariff(database, tm
     report = ingest(path, database, jobs=1)
     assert "--tariff wrenfield" in report.files[0].notes[0]
     assert slugs(database) == ["later", "wrenfield"]
-    assert ingest(path, database, "wrenfield").files[0].outcome == "moved"
+    assert ingest(path, database, "Wrenfield").files[0].outcome == "moved"
     assert (slugs(database), monthly(database, "HLD1X")) == (["wrenfield"], ["4.50"])
 
 

@@ -13,6 +13,7 @@ from tests.invented_filings import FEATURES, ORIGINAL, TRUNKS, priced, sheet, tr
 
 NOTED = ("Night Routing, per group (Note 1)", "ICB", "40.00", "NGT3X")
 WAKING = ("Wake-Up Call, per line", "2.00 (N)", "None", "WKE7X")
+CLOSING = "Note 1:  Effective May 1, 2023, this option is no longer available to new customers."
 FILINGS = {
     "wrenfield.txt": ORIGINAL,
     "june.txt": sheet(
@@ -24,6 +25,7 @@ FILINGS = {
     ),
     "future.txt": trunk_sheet(2, priced(TRUNKS, TKN5X="35.00"), revision=2, effective="June 1, 2098"),
     "late.txt": sheet(7, [("Toll Block, per line", "1.00", "5.00", "TBK9X")], revision=3, effective="June 1, 2021"),
+    "closing.txt": trunk_sheet(3, [("Tie Line, each (Note 1)", "60.00", "80.00", "TKL7X")], after=CLOSING),
     "undated.txt": unnumbered([("Pager Link, each", "0.0000125", "5.00", "PGL0X")]),
 }
 
@@ -87,9 +89,11 @@ def test_a_sure_answer_carries_none(database):
     assert lookup(database, "HLD1X", date(2021, 1, 1)).warnings == []
 
 
-def test_a_limit_leaves_the_total(database):
+def test_a_limit_says_that_there_are_more(database):
     found = lookup(database, "per line", tariff="WRENFIELD", limit=1)
-    assert (len(found.rates), found.total) == (1, 8)
+    assert (len(found.rates), found.truncated) == (1, True)
+    found = lookup(database, "each", tariff="undated", limit=2)
+    assert (len(found.rates), found.truncated) == (2, False)
 
 
 def test_diff_keeps_changes_without_a_figure_apart(database):
@@ -103,6 +107,14 @@ def test_diff_keeps_changes_without_a_figure_apart(database):
     ]
     assert {(each.usocs, each.change) for each in answer.other_changes} == {("NGT3X", "footnotes"), ("WKE7X", "added")}
     assert "Nothing is held of sheet 7" in " ".join(answer.warnings)
+
+
+def test_diff_lists_a_closure_that_takes_effect_between_its_days(database):
+    answer = diff(database, "wrenfield", date(2023, 4, 30), date(2023, 5, 1))
+    assert answer.changes == []
+    assert {(each.usocs, each.date, each.old_text) for each in answer.other_changes} == {
+        ("TKL7X", "2023-05-01", "open until 2023-05-01")
+    }
 
 
 def test_refusals_name_the_way_out(database, tmp_path):

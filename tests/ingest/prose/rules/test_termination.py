@@ -66,7 +66,10 @@ CASES = {
         "Termination charges are not assessed on Voice Channels removed before the term ends.",
         "Voice Channels carry no early termination fee.",
     ],
+    "termination_exemption served_from=24": ["No termination charge applies after 24 months of service."],
+    "termination_exemption served_below=3": ["The customer may cancel within the first three months without penalty."],
     "proviso about=termination": [
+        "The customer may cancel within 30 days of installation without penalty.",
         "Termination charges are waived if the customer upgrades to a faster service on a longer term.",
     ],
     "unread about=termination": [
@@ -111,6 +114,10 @@ def test_one_rule(terms, text, wanted):
         (
             "If you leave early you owe 30% of the remaining monthly charges. Any installation charge that was waived must also be repaid.",
             [f"{REMAINING} share=0.3", "termination basis=waived"],
+        ),
+        (
+            "On early termination the customer pays 50% of the remaining monthly charges plus 100% of any waived installation charge.",
+            [f"{REMAINING} share=0.5", "termination basis=waived"],
         ),
         (
             "The termination charge is 45% of the monthly rate for the Access Port for each month remaining.",
