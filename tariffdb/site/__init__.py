@@ -8,11 +8,13 @@ import sqlite3
 from collections.abc import Callable
 from typing import Any
 
-from datasette import hookimpl
+from pluggy import HookimplMarker
 
-from tariffdb.site import catalogue, cells, csv_guard
+from tariffdb.site import catalogue, cells
 from tariffdb.site.databases import tariff_databases
 from tariffdb.site.links import NAVIGATION, Links
+
+hookimpl = HookimplMarker("datasette")  # Datasette's own marker, without the cost of importing Datasette
 
 
 @hookimpl
@@ -26,7 +28,9 @@ def register_routes(datasette: Any) -> list[tuple[str, Callable[..., Any]]]:
 
 @hookimpl
 def asgi_wrapper(datasette: Any) -> Callable[[Any], Any]:
-    return lambda app: csv_guard.guarded(app, datasette) if tariff_databases(datasette) else app
+    from tariffdb.site.csv_guard import guarded
+
+    return lambda app: guarded(app, datasette) if tariff_databases(datasette) else app
 
 
 @hookimpl

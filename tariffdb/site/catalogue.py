@@ -6,8 +6,6 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from datasette.utils import tilde_encode
-
 WHOLE_FILES = ("source_copy", "extraction")
 """Tables whose every row is a whole file: a page of them would fill the memory."""
 
@@ -31,6 +29,8 @@ _SETTINGS: dict[str, dict[str, Any]] = {
 
 def describe(connection: sqlite3.Connection, route: str) -> dict[str, Any]:
     """Datasette's metadata for the database, from its own data dictionary."""
+    from datasette.utils import tilde_encode
+
     tables = {name: dict(settings) for name, settings in _SETTINGS.items()}
     for table, column, text in connection.execute("SELECT table_name, column_name, description FROM data_dictionary"):
         entry = tables.setdefault(table, {})

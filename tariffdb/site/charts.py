@@ -45,7 +45,8 @@ def history_chart(versions: list[Rate], today: str) -> History | None:
         end = max(days) + (end - first) // 4 + 1  # so that a recent change has room for its label
     if days and not priced[0][0].effective_from:
         first -= (end - first) // 4 + 1
-    high, low = max(0, *(amount for _, amount in priced)), min(0, *(amount for _, amount in priced))
+    amounts = [Decimal(0), *(amount for _, amount in priced)]
+    high, low = max(amounts), min(amounts)
 
     def x(day: str | None, otherwise: float) -> float:
         return round(100 * (_ordinal(day) - first) / max(1, end - first), 2) if day else otherwise
@@ -71,7 +72,7 @@ def bar_charts(rates: list[Rate], most: int) -> dict[str, list[Bar]]:
 
 
 def _bars(rates: list[Rate]) -> list[Bar]:
-    sizes = [abs(rate.amount or 0) for rate in rates]
+    sizes = [abs(rate.amount or Decimal(0)) for rate in rates]
     longest = max(sizes) or 1
     return [
         Bar(rate, column_of(rate).label, round(float(100 * size / longest), 2))

@@ -70,7 +70,7 @@ def show(visit: Visit) -> Page:
         found["rate"] = _matches(visit, "rate", None, filters)
     tab = visit.text("in") if visit.text("in") in found else next((name for name in found if found[name].rows), "rate")
     code = _code_typed(visit, typed)
-    context = {"typed": typed, "query": query, "filters": filters, "found": found, "tab": tab, "code": code}
+    context: dict[str, Any] = {"typed": typed, "filters": filters, "found": found, "tab": tab, "code": code}
     context["is_amount"] = bool(re.fullmatch(r"\$[\d,]*\.?\d+|[\d,]*\.\d\d+", typed))
     context["similar"] = [] if code or found["rate"].rows else _codes_like(visit, typed)
     return Page("search", context | _results(visit, found, tab, typed, filters))
