@@ -22,6 +22,7 @@ NOT_LIABILITY = (
 _OTHER_TERM = (
     r"shorter|month.to.month|would(?: have|'ve).*(?:term|contract|plan)|(?:completed|expired|actual\w*|longest).*"
     r"\b(?:term|plan)\b|\b(?:term|plan|period)\b.*(?:completed|actually|served|fulfilled)"
+    r"|\d.(?:month|year) (?:\w+ )?(?:rate|price)\b.*months (?:in service|served|used|elapsed)"
 )
 _VAGUE = (
     r"percentage|portion of the (?:monthly|recurring|charges)|a (?:portion|part|share) of|\bshare\b|prorated|pro.rata"
@@ -98,7 +99,9 @@ _SERVED_BELOW = Wording(
 )
 _SERVED_FROM = Wording("after|beyond completing? the|its|your? first|initial? <months>")
 _SERVED_IN = Wording("in|during|within the? <months>", "in|during months <number> through|to <number>")
-_AT_TERM = Wording("<months> term|line|contract|plan? rate|rates|price", "paid|billed ... on|under|at a|the <months>")
+_AT_TERM = Wording(
+    "<months> term|line|seat|channel|contract|plan? rate|rates|price", "paid|billed ... on|under|at a|the <months>"
+)
 _OTHER_TERMS_CHARGE = Wording("the <months> term|plan|contract? termination? liability|charge")
 
 

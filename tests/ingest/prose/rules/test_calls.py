@@ -46,21 +46,25 @@ CASES = {
     ],
     (f"rate_period name=Peak hours=[{WEEKDAYS} start=420 end=1140]", "rate_period name=Off-Peak"): [
         "Peak hours are 7 AM to 7 PM on weekdays; all other times are Off-Peak.",
-        "Peak rates apply from 7:00 a.m. until 7:00 p.m., Monday through Friday, and Off-Peak rates apply at all other times.",
+        "Peak rates apply from 7:00 a.m. until 7:00 p.m., Monday through Friday, and Off-Peak rates apply at all other"
+        " times.",
         "Peak calls start between 7 AM and 7 PM, Monday through Friday. Any other call is Off-Peak.",
         "Peak means 7 AM to 7 PM on weekdays. Off-Peak covers the rest of the week.",
     ],
     (
         f"rate_period name=Night/Weekend hours=[{EVERY_DAY} start=1380 end=480, days=[5], days=[6] start=480 end=1020]",
     ): [
-        "Night/Weekend rates apply to calls from 11 PM to 8 AM every day, all day Saturday, and Sunday from 8 AM to 5 PM.",
+        "Night/Weekend rates apply to calls from 11 PM to 8 AM every day, all day Saturday, and Sunday from 8 AM to 5"
+        " PM.",
     ],
     ("rate_period name=Weekend hours=[days=[4] start=1380, days=[5], days=[6] end=1020]",): [
         "The Weekend rate period runs from 11:00 PM Friday to 5:00 PM Sunday.",
     ],
     (DAY, f"rate_period name=Evening hours=[{WEEKDAYS} start=1020 end=1380]", "rate_period name=Night"): [
-        "| Rate Period | Days | Hours |\n|---|---|---|\n| Day | Monday - Friday | 8:00 AM - 5:00 PM |\n| Evening | Monday - Friday | 5:00 PM - 11:00 PM |\n| Night | All other times | |\n",
-        "On weekdays, Day rates apply to calls from 8 AM to 5 PM and Evening rates from 5 PM to 11 PM. Night rates apply at all other times.",
+        "| Rate Period | Days | Hours |\n|---|---|---|\n| Day | Monday - Friday | 8:00 AM - 5:00 PM |\n| Evening |"
+        " Monday - Friday | 5:00 PM - 11:00 PM |\n| Night | All other times | |\n",
+        "On weekdays, Day rates apply to calls from 8 AM to 5 PM and Evening rates from 5 PM to 11 PM. Night rates"
+        " apply at all other times.",
     ],
     ("period_crossing by=call",): [
         "The rate in effect when a call begins applies to the entire call.",
@@ -68,7 +72,8 @@ CASES = {
         "A call keeps the rate of the period in which it began, however long it lasts.",
     ],
     ("period_crossing by=increment",): [
-        "When a call begins in one rate period and ends in another, each portion is billed at the rate for its own period.",
+        "When a call begins in one rate period and ends in another, each portion is billed at the rate for its own"
+        " period.",
         "Calls that span rate periods are split, and the minutes in each period are charged at that period's rate.",
         "Each minute of a call is rated at the rate in effect when that minute starts.",
     ],

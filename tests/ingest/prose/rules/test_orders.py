@@ -49,7 +49,8 @@ CASES = {
     (
         "discount elements=[Voice Channels] steps=[share=0.05 low=20 high=49, share=0.1 low=50] counted=Voice Channels",
     ): [
-        "This discount applies to the monthly rates for Voice Channels.\n\n| Number of Voice Channels | Discount |\n|---|---|\n| 20 - 49 | 5% |\n| 50+ | 10% |\n",
+        "This discount applies to the monthly rates for Voice Channels.\n\n| Number of Voice Channels | Discount"
+        " |\n|---|---|\n| 20 - 49 | 5% |\n| 50+ | 10% |\n",
     ],
     ("discount steps=[share=0.05 low=100] charge=usage",): ["Usage of $100.00 or more in a month is discounted 5%."],
     ("proviso about=charges",): ["Schools and libraries may receive a 20% discount."],
@@ -67,7 +68,8 @@ CASES = {
     ],
     ("deferral factors=12=0.089",): [
         "Nonrecurring charges may be paid in 12 monthly installments, each equal to the total multiplied by 0.089.",
-        "Installation charges may be spread over one year. The monthly payment is the amount deferred times an annuity factor of .089.",
+        "Installation charges may be spread over one year. The monthly payment is the amount deferred times an annuity"
+        " factor of .089.",
     ],
     ("deferral factors=12=0.089 24=0.047",): [
         "One-time charges may be deferred. The annuity factor is 0.089 for 12 months and 0.047 for 24 months.",
@@ -75,8 +77,10 @@ CASES = {
     ],
     ("cancellation milestones=[name=design share=0.25, name=testing share=0.8]",): [
         "A customer who cancels an order pays 25% of the nonrecurring charges after design, and 80% after testing.",
-        "If an order is cancelled after design, 25% of the installation charge is due. If it is cancelled after testing, 80% is due.",
-        "An order that is withdrawn bears a share of its one-time charges.\n\n| Stage reached | Share |\n|---|---|\n| design | 25% |\n| testing | 80% |\n",
+        "If an order is cancelled after design, 25% of the installation charge is due. If it is cancelled after"
+        " testing, 80% is due.",
+        "An order that is withdrawn bears a share of its one-time charges.\n\n| Stage reached | Share |\n|---|---|\n|"
+        " design | 25% |\n| testing | 80% |\n",
     ],
     (): [
         "A late payment charge of 1.5% per month applies to unpaid balances.",

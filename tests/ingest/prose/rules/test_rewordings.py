@@ -33,7 +33,8 @@ def test_a_garbled_paragraph_gives_only_well_formed_rules(read, case, insertions
 def test_a_general_section_may_make_a_rule_for_one_service():
     source = (
         "## 2. General Regulations\n\n### 2.1 Minimum Periods\n\nThe minimum period is one month. The minimum period"
-        " for Wren Ring service is two years.\n\n## 3. Wren Ring Service\n\n### 3.1 Rates\n\nA node costs $5.00 a month.\n"
+        " for Wren Ring service is two years.\n\n## 3. Wren Ring Service\n\n### 3.1 Rates\n\nA node costs $5.00 a"
+        " month.\n"
     )
     rules = parse_bytes(source.encode(), "invented.md").rules
     assert [(rule.service, rule.parameters) for rule in rules] == [

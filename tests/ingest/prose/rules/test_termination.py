@@ -5,23 +5,30 @@ import pytest
 REMAINING = "termination basis=remaining"
 CASES = {
     f"{REMAINING} share=0.5": [
-        "If service is disconnected early, the customer pays one-half of the monthly rate for every month left in the term.",
+        "If service is disconnected early, the customer pays one-half of the monthly rate for every month left in the"
+        " term.",
         "The early termination fee is 50% of the MRC multiplied by the number of months remaining.",
         "A subscriber who cancels before the agreement expires owes half the recurring charges for the unexpired term.",
-        "Termination liability equals fifty (50) percent of the recurring charges for the balance of the contract period.",
+        "Termination liability equals fifty (50) percent of the recurring charges for the balance of the contract"
+        " period.",
         "Should you leave mid-term, we bill 50 per cent of what you would have paid through the end of the term.",
         "On early disconnection, half of the monthly charges that have not yet fallen due become payable at once.",
         "Early termination: 50% x monthly rate x months remaining.",
-        "A customer that gives up a circuit before its commitment has run is billed 50% of the monthly rate for each month still to run.",
-        "Upon 30 days written notice the customer may terminate, and shall then pay 50% of the remaining monthly payments.",
+        "A customer that gives up a circuit before its commitment has run is billed 50% of the monthly rate for each"
+        " month still to run.",
+        "Upon 30 days written notice the customer may terminate, and shall then pay 50% of the remaining monthly"
+        " payments.",
         "Breaking the contract costs half of the rest of its monthly charges.",
         "The termination charge is the monthly rate times the unexpired months times 0.50.",
         "If the line is removed before the term is up, each month not yet served is billed at half the monthly rate.",
-        "A customer ending a term plan ahead of schedule is liable for 50% of the monthly charges it would otherwise have owed for the rest of the plan.",
+        "A customer ending a term plan ahead of schedule is liable for 50% of the monthly charges it would otherwise"
+        " have owed for the rest of the plan.",
     ],
     f"{REMAINING} share=0.75": [
-        "Customers who discontinue service during the term are liable for three-quarters of the remaining monthly charges.",
-        "If you cancel early you owe seventy-five percent (75%) of the monthly fees for the remainder of your commitment.",
+        "Customers who discontinue service during the term are liable for three-quarters of the remaining monthly"
+        " charges.",
+        "If you cancel early you owe seventy-five percent (75%) of the monthly fees for the remainder of your"
+        " commitment.",
     ],
     REMAINING: [
         "If the customer terminates early, all monthly charges for the rest of the term become due.",
@@ -30,7 +37,8 @@ CASES = {
         "Early termination makes the customer liable for 100% of the MRCs for the remainder of the term.",
     ],
     f"{REMAINING} share=0.5 cap_months=12": [
-        "The termination charge is 50% of the monthly rate for each month remaining, not to exceed twelve months of charges.",
+        "The termination charge is 50% of the monthly rate for each month remaining, not to exceed twelve months of"
+        " charges.",
         "Early termination costs 50% of the remaining monthly charges. The charge is capped at 12 months' billing.",
     ],
     f"{REMAINING} share=0.4 cap_amount=2500": [
@@ -40,18 +48,23 @@ CASES = {
         "On early termination the customer pays 50% of the undiscounted monthly charges for the months remaining.",
     ],
     f"{REMAINING} share=0.25 signed_from=2012-03-01": [
-        "For contracts signed on or after March 1, 2012, the termination charge is 25% of the remaining monthly charges.",
+        "For contracts signed on or after March 1, 2012, the termination charge is 25% of the remaining monthly"
+        " charges.",
     ],
     f"{REMAINING} share=0.6 signed_until=2012-02-29": [
-        "Under agreements entered into before March 1, 2012, a customer who disconnects early owes 60% of the remaining monthly charges.",
+        "Under agreements entered into before March 1, 2012, a customer who disconnects early owes 60% of the"
+        " remaining monthly charges.",
     ],
     "termination basis=shorter_term": [
-        "A customer who leaves early pays the difference between the contract rate and the rate for the longest term it completed, for each month in service.",
+        "A customer who leaves early pays the difference between the contract rate and the rate for the longest term"
+        " it completed, for each month in service.",
         "On early termination the service is rerated at the rate of the longest term actually completed.",
-        "If service ends early, we bill back the difference between your rate and that of the next shorter term for the months you had service.",
+        "If service ends early, we bill back the difference between your rate and that of the next shorter term for"
+        " the months you had service.",
     ],
     "termination basis=shorter_term at_term=0": [
-        "The termination charge is the difference between the month-to-month rate and the term rate, times the months in service.",
+        "The termination charge is the difference between the month-to-month rate and the term rate, times the months"
+        " in service.",
         "A customer who cancels before the term ends must repay the discounts it has received.",
     ],
     "termination basis=months months=3": [
@@ -92,31 +105,38 @@ def test_one_rule(terms, text, wanted):
     ("text", "wanted"),
     [
         (
-            "On early termination the customer pays 100% of the monthly charges for the months remaining in the first year, plus 50% of the monthly charges for each month thereafter.",
+            "On early termination the customer pays 100% of the monthly charges for the months remaining in the first"
+            " year, plus 50% of the monthly charges for each month thereafter.",
             [f"{REMAINING} share=0.5 from_month=12", f"{REMAINING} through_month=12"],
         ),
         (
-            "If service is terminated within the first 12 months, the charge is 75% of the remaining monthly charges; after 12 months, it is 50%.",
+            "If service is terminated within the first 12 months, the charge is 75% of the remaining monthly charges;"
+            " after 12 months, it is 50%.",
             [f"{REMAINING} share=0.5 served_from=12", f"{REMAINING} share=0.75 served_below=12"],
         ),
         (
-            "A customer who disconnects in the first year owes 80% of the remaining monthly charges. One who disconnects later owes 40% of them.",
+            "A customer who disconnects in the first year owes 80% of the remaining monthly charges. One who"
+            " disconnects later owes 40% of them.",
             [f"{REMAINING} share=0.4 served_from=12", f"{REMAINING} share=0.8 served_below=12"],
         ),
         (
-            "The termination charge is 60% of the remaining monthly charges on a 12-month term and 40% on a term of 24 months or more.",
+            "The termination charge is 60% of the remaining monthly charges on a 12-month term and 40% on a term of 24"
+            " months or more.",
             [f"{REMAINING} share=0.4 term_min=24", f"{REMAINING} share=0.6 term_min=12 term_max=12"],
         ),
         (
-            "A customer who terminates early pays the share below of the monthly charges for the months remaining.\n\n| Month of Termination | Share |\n|---|---|\n| 1 - 12 | 70% |\n| 13 or later | 30% |\n",
+            "A customer who terminates early pays the share below of the monthly charges for the months"
+            " remaining.\n\n| Month of Termination | Share |\n|---|---|\n| 1 - 12 | 70% |\n| 13 or later | 30% |\n",
             [f"{REMAINING} share=0.3 served_from=12", f"{REMAINING} share=0.7 served_below=12"],
         ),
         (
-            "If you leave early you owe 30% of the remaining monthly charges. Any installation charge that was waived must also be repaid.",
+            "If you leave early you owe 30% of the remaining monthly charges. Any installation charge that was waived"
+            " must also be repaid.",
             [f"{REMAINING} share=0.3", "termination basis=waived"],
         ),
         (
-            "On early termination the customer pays 50% of the remaining monthly charges plus 100% of any waived installation charge.",
+            "On early termination the customer pays 50% of the remaining monthly charges plus 100% of any waived"
+            " installation charge.",
             [f"{REMAINING} share=0.5", "termination basis=waived"],
         ),
         (
@@ -124,7 +144,8 @@ def test_one_rule(terms, text, wanted):
             ["termination elements=[Access Port] basis=remaining share=0.45"],
         ),
         (
-            "A customer who leaves early owes 50% of the remaining monthly charges for ports; nothing is owed for voice channels.",
+            "A customer who leaves early owes 50% of the remaining monthly charges for ports; nothing is owed for"
+            " voice channels.",
             [f"{REMAINING} share=0.5", "termination_exemption elements=[voice channels]"],
         ),
     ],
@@ -140,7 +161,8 @@ def test_rules_of_several_parts(terms, text, wanted):
         "When part of a service is disconnected, the remaining rate elements are not affected.",
         "If service is disconnected, the remaining principal of any deferred charge is due.",
         "For example, a customer who terminates with 10 months remaining at $100.00 a month pays 50%, or $500.00.",
-        "Service may be disconnected if a bill remains unpaid for 30 days, and all unpaid monthly charges are then due.",
+        "Service may be disconnected if a bill remains unpaid for 30 days, and all unpaid monthly charges are then"
+        " due.",
     ],
 )
 def test_other_uses_of_the_same_words_are_no_rule(terms, text):
