@@ -4,7 +4,7 @@ VENV ?= .venv
 PORT ?= 8001
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench extracted clean
+.PHONY: demo test lint oldest bench extracted clean
 
 # make demo SOURCES=path takes your own files in place of the samples.
 demo: $(VENV)/.installed
@@ -17,6 +17,12 @@ lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+oldest: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(VENV)/oldest
+	$(BIN)/uv pip install --quiet --python $(VENV)/oldest --resolution lowest-direct --editable '.[cluster,dev]'
+	$(VENV)/oldest/bin/pytest -n auto --maxprocesses 4
 
 # make bench PDFS=folder ONLY="pdfs answers"
 bench: $(VENV)/.dev-installed

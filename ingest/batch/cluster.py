@@ -19,7 +19,7 @@ class DaskCluster:
         try:
             from distributed import Client
         except ImportError as error:
-            raise ClusterError("--scheduler needs Dask. Install it with: pip install 'tariffdb[cluster]'") from error
+            raise ClusterError("--scheduler needs Dask. Install it with: pip install distributed") from error
         try:
             self._client = Client(scheduler, timeout=_PATIENCE_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:

@@ -23,7 +23,9 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except Refusal as refusal:
-            raise click.ClickException(str(refusal)) from refusal
+            from tariffdb.cli.tables import plain
+
+            raise click.ClickException("\n".join(map(plain, str(refusal).split("\n")))) from refusal
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

@@ -115,5 +115,8 @@ def test_a_percentage_among_prices_is_no_number_of_dollars(rates):
 
 def test_bands_of_money_label_the_rows_of_a_discount_table(parse):
     document = parse("Monthly Usage\tDiscount\n$0.00 - $99.99\t0%\n$100.00 and over\t10%")
-    assert [row.cells for row in document.figure_tables[0].rows] == [["$0.00 - $99.99", "0%"], ["$100.00 and over", "10%"]]
+    assert [row.cells for row in document.figure_tables[0].rows] == [
+        ["$0.00 - $99.99", "0%"],
+        ["$100.00 and over", "10%"],
+    ]
     assert document.rates == document.findings == []
