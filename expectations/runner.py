@@ -53,14 +53,32 @@ def _library() -> Any:
             gc.enable()
 
 
+class _Lent(sqlite3.Connection):
+    """Read-only, and ours to close. SQLAlchemy's pools close and roll back theirs whenever they are collected."""
+
+    def close(self) -> None:
+        pass
+
+    def rollback(self) -> None:
+        pass
+
+
+@contextlib.contextmanager
+def _lent_connection(path: Path) -> Iterator[sqlite3.Connection]:
+    connection = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, check_same_thread=False, factory=_Lent)
+    try:
+        yield connection
+    finally:
+        sqlite3.Connection.close(connection)
+
+
 def validate_file(path: Path, suites: Mapping[str, Sequence[Check]] = CHECKS) -> Verdict:
     """Run the suites on a tariff database, without writing to it."""
-    connection = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, check_same_thread=False)
     by_table: dict[str, list[tuple[str, Check]]] = {}
     for suite, checks in suites.items():
         for check in checks:
             by_table.setdefault(check.table, []).append((suite, check))
-    with contextlib.closing(connection), _quietly():
+    with _lent_connection(path) as connection, _quietly():
         context = _context()
         source = context.data_sources.add_sqlite(
             "tariffs", connection_string="sqlite://", kwargs={"creator": lambda: connection}
