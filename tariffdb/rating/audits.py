@@ -187,6 +187,7 @@ class _Account:
         has_rivals = len(
             {(rate.position, rate.miles_each, rate.qualifier_text("quantity_tier")) for rate in choice.rates}
         ) < len(choice.rates)
+        has_rivals = has_rivals or any(rate.position == "subsequent" for rate in choice.rates)
         return has_rivals and self._by_description(order, item, line) or choice
 
     def _by_description(self, order: Order, item: Item, line: BillLine) -> Choice | None:
@@ -199,7 +200,9 @@ class _Account:
 
     def _check(self, line: BillLine, volumes: Volumes) -> Iterator[AuditLine]:
         choice, total = self.choices[line.line], TOTAL_OF[line.kind]
-        priced = price_item(self.book, choice, volumes)
+        priced = self._as_counted(line, price_item(self.book, choice, volumes), volumes)
+        _refuse_if_ordered_later(line, priced)
+        choice = priced.choice
         if (key := (choice.main_rate.element_id, line.kind)) in self.seen:
             rest = price_item(self.book, choice, volumes, after_first=True)
             if line.amount in (rest.net(total), rest.gross(total)) and rest.net(total) != priced.net(total):
@@ -217,6 +220,20 @@ class _Account:
         elif original:
             self.book.warn(f"Line {line.line} may be a duplicate of line {original}: give accounts and dates to tell.")
         yield checked
+
+    def _as_counted(self, line: BillLine, priced: PricedItem, volumes: Volumes) -> PricedItem:
+        """A bill may give the billed miles as the quantity, beside the distance. That is one channel."""
+        choice = priced.choice
+        if choice.quantity == 1 or line.miles is None or not all(r.miles_each for r in choice.rates if r.amount):
+            return priced
+        single = price_item(self.book, replace(choice, item=replace(choice.item, quantity=1)), volumes)
+        is_miles = any(charge.units == choice.quantity for charge in single.charges)
+        total = TOTAL_OF[line.kind]
+        billed = abs(line.amount or ZERO)
+        if not is_miles or abs(billed - single.net(total)) >= abs(billed - priced.net(total)):
+            return priced
+        self.book.warn(f"Line {line.line}: its quantity was taken as the billed distance of one channel.")
+        return single
 
     def _claim_credits(self, priced: PricedItem) -> Iterator[AuditLine]:
         """A discount or a waiver may be billed as a line of its own."""
@@ -255,6 +272,17 @@ class _Account:
             return None  # a whole month, however many days it has
         month = billing_month(self.book, priced.choice.main_rate, first)
         return days, month.days, month.rule.source.citation
+
+
+def _refuse_if_ordered_later(line: BillLine, priced: PricedItem) -> None:
+    if any(charge.rate.position == "initial" for charge in priced.charges):
+        for rate in priced.choice.rates:
+            is_billed = rate.amount and line.amount == rate.amount * priced.choice.quantity
+            if rate.position == "subsequent" and is_billed and line.amount != priced.net(TOTAL_OF[line.kind]):
+                raise PricingRefusal(
+                    f"It is billed at the subsequent charge, {rate.printed} ({rate.source.citation}), which is right"
+                    " only if it was ordered after the first installation."
+                )
 
 
 def _reason(refusal: PricingRefusal) -> str:

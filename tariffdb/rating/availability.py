@@ -1,5 +1,7 @@
 """Whether a rate may be used for an order, and what the reader should be told about it."""
 
+import re
+
 from ingest.model.rules import Unread
 from tariffdb.rating.answers import PricingRefusal
 from tariffdb.rating.orders import Order
@@ -7,6 +9,9 @@ from tariffdb.rating.records import Closure, Rate, is_between
 from tariffdb.rating.rulebook import Rulebook
 
 _CLASS_NAMES = {"residence": "residential", "business": "business"}
+_RATES_ELSEWHERE = re.compile(
+    r"\b(?:refer to|see)\b.*\b(?:rates|charges)\b|\b(?:rates|charges)\b.*\b(?:refer to|see)\b", re.I
+)
 
 
 def refuse_doubtful(rates: list[Rate], name: str) -> None:
@@ -26,11 +31,23 @@ def refuse_unpriced(rate: Rate, name: str) -> None:
             " carrier for the price, and leave the item out."
         )
     if rate.amount is None and rate.no_figure in ("see_note", None):
-        notes = "".join(f' "{text[:300]}"' for text in rate.footnotes.values())
+        meant = [note for note in rate.footnotes.values() if note.marker in rate.printed.split()]
+        notes = "".join(f' "{note.text[:300]}"' for note in meant or rate.footnotes.values())
         raise PricingRefusal(
             f'{name} has no price here: {rate.source} prints "{rate.printed}" (see note).{notes} Price it from where'
             " the note leads, and leave the item out."
         )
+
+
+def refuse_referred(rates: list[Rate], name: str) -> None:
+    """A row of dashes is not free where its note says that the rates are printed elsewhere."""
+    if all(rate.no_figure == "dash" for rate in rates):
+        for rate, note in ((each, note) for each in rates for note in each.footnotes.values()):
+            if _RATES_ELSEWHERE.search(note.text):
+                raise PricingRefusal(
+                    f'{name} has no price here: {rate.source} prints only dashes, with the note "{note.text[:300]}"'
+                    " Order the element that the note leads to."
+                )
 
 
 def check_open(book: Rulebook, order: Order, term: int, rate: Rate, name: str) -> None:
@@ -88,7 +105,7 @@ def note_cautions(book: Rulebook, rate: Rate) -> None:
         book.warn(f'The rate at {rate.source} was set by a correction. The tariff prints "{rate.printed}".')
     for finding in rate.findings:
         book.warn(f"The rate at {rate.source} is used as printed, and has a finding: {finding}")
-    book.note_provisos("charges", rate, "Not priced here:")
+    book.note_provisos("charges", rate, "This may change the price, and was not applied.")
     for unread in book.covering(Unread, rate):
         if unread.terms.about == "charges":
             book.warn(f"This could not be read, and may change the price. {unread}")

@@ -1,5 +1,6 @@
 """The monthly and one-time charges of one item, with its discounts, waivers and limits."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from ingest.model.rules import DecliningBlocks, Limit, Waiver
 from tariffdb.rating.answers import ZERO, Line, PricingRefusal, counted, money, number, percent
-from tariffdb.rating.availability import check_open, note_cautions, refuse_doubtful, refuse_unpriced
+from tariffdb.rating.availability import check_open, note_cautions, refuse_doubtful, refuse_referred, refuse_unpriced
 from tariffdb.rating.matching import grouped
 from tariffdb.rating.mileage import airline_distance, mileage_units
 from tariffdb.rating.records import Rate, Rule, is_between, term_name
@@ -16,6 +17,7 @@ from tariffdb.rating.selection import ORDERED_KINDS, Choice, tier_for
 from tariffdb.rating.volumes import Volumes
 
 TOTAL_OF = {"recurring": "monthly", "nonrecurring": "one_time", "usage": "usage"}
+_FIRST_UNIT = re.compile(r"(?:^|, )first [a-z]", re.IGNORECASE)
 _ORDER_KEYS = {
     "zone": "zone",
     "rate_group": "rate_group",
@@ -60,6 +62,7 @@ def price_item(
     """With `after_first`, the first unit was charged elsewhere. What is `in_service` needs no one-time price."""
     priced, by_kind = PricedItem(choice), grouped(choice.rates, lambda rate: rate.kind)
     refuse_doubtful(by_kind.get(None, []), choice.item.name)
+    refuse_referred([r for r in choice.family if r.in_force(book.day)], choice.item.name)
     for kind, total in TOTAL_OF.items():
         try:
             counted_rates = _counted_rates(book, choice, by_kind[kind], volumes, after_first) if kind in by_kind else ()
@@ -68,6 +71,7 @@ def price_item(
             if not (in_service and priced.charges):
                 raise
     _refuse_not_offered(priced)
+    _note_dashed_term(book, priced)
     _apply_discounts(priced, volumes)
     _apply_waivers(book, priced)
     _apply_limits(book, priced)
@@ -86,6 +90,11 @@ def _counted_rates(
     if tiered:
         rates = _tier(choice, rates, volumes.for_tier(choice, tiered))
     if any(rate.position == "initial" for rate in rates):
+        for later in (rate for rate in rates if rate.position == "subsequent" and rate.amount):
+            book.warn(
+                f"{choice.item.name} was priced as part of the first installation. Ordered later, it is {later.printed}"
+                f' ({later.source.citation}): for that, add match = "subsequent".'
+            )
         rates = [rate for rate in rates if rate.position != "subsequent"]
     refuse_doubtful(rates, choice.item.name)
     rates = [same[0] for same in grouped(rates, lambda rate: (rate.description, rate.amount)).values()]  # reprinted
@@ -98,7 +107,10 @@ def _counted_rates(
             yield rate, quantity
         elif count := quantity - firsts if rate.position == "additional" else firsts:
             yield rate, count
-    if quantity > 1 and not has_additional and any(rate.position == "first" and not rate.miles_each for rate in rates):
+    is_for_first = any(
+        (rate.position == "first" or _FIRST_UNIT.search(rate.element)) and not rate.miles_each for rate in rates
+    )
+    if quantity > 1 and not has_additional and is_for_first:
         book.warn(f"{choice.item.name} has a price for the first unit only, at which all {quantity} are charged.")
 
 
@@ -145,7 +157,7 @@ def _charge(book: Rulebook, choice: Choice, rate: Rate, quantity: int, total: st
     units, working = Decimal(quantity), f'"{rate.printed}" adds nothing'
     if rate.amount is not None:
         working = f"{number(quantity)} x {money(rate.amount)}"
-        if rate.miles_each and rate.position not in ("first", "initial"):
+        if rate.miles_each and not rate.is_first_miles:
             units, working = _by_distance(book, choice, rate, quantity)
         if rate.term_min is not None:
             working += f" ({term_name(rate.term_min, rate.term_max)})"
@@ -196,6 +208,17 @@ def _refuse_not_offered(priced: PricedItem) -> None:
             raise PricingRefusal(
                 f'{choice.item.name} is not offered as ordered: {rate.source} prints "{rate.printed}" (N/A) for'
                 f" {rate.label}. Choose another term, zone or element."
+            )
+
+
+def _note_dashed_term(book: Rulebook, priced: PricedItem) -> None:
+    rate = priced.rate_of("recurring")
+    if rate and rate.no_figure == "dash" and rate.term_min is not None:
+        others = (each for each in priced.choice.family if each.kind == rate.kind and each.in_force(book.day))
+        if other := next((each for each in others if each.amount and each.term_min is not None), None):
+            book.warn(
+                f"{priced.choice.item.name} has a dash for this term, which may mean that the term is not offered. For"
+                f" {term_name(other.term_min or 0, other.term_max)} it is {other.printed} ({other.source.citation})."
             )
 
 

@@ -32,6 +32,7 @@ class Item:
     term_months: int | None = None
     zone: str | None = None
     rate_group: str | None = None
+    volume: int | None = None
 
     @property
     def name(self) -> str:
@@ -157,6 +158,7 @@ _PLACE_KEYS: dict[str, Callable[[Any], Any]] = {
     "term_months": lambda value: cells.term(str(value)),
     "zone": _text,
     "rate_group": _text,
+    "volume": _quantity,
 }
 _ITEM_KEYS: dict[str, Callable[[Any], Any]] = {
     "usoc": lambda value: cells.code(_phrases(value)),
@@ -172,7 +174,6 @@ _ORDER_KEYS: dict[str, Callable[[Any], Any]] = {
     "date": lambda value: cells.day(str(value)),
     "existing": _flag,
     "customer_class": lambda value: cells.customer_class(_text(value)),
-    "volume": _quantity,
     **_PLACE_KEYS,
     "item": _items,
     "usage": _item,

@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from ingest.model.rules import Limit, MinimumQuantity, name_words
-from tariffdb.rating.answers import ZERO, PricingRefusal
+from tariffdb.rating.answers import ZERO, PricingRefusal, counted
 from tariffdb.rating.calling.plans import find_plan
 from tariffdb.rating.charges import PricedItem, is_for_whole_service, limit_line, price_item
+from tariffdb.rating.mileage import airline_distance
 from tariffdb.rating.orders import Item, Order, OrderLike, as_order
 from tariffdb.rating.records import Rule
 from tariffdb.rating.rulebook import Rulebook
@@ -43,6 +44,7 @@ def priced_order(database: StrPath, order: OrderLike, *, in_service: bool = Fals
         items = [price_item(book, choice, volumes, in_service=in_service) for choice in choices]
         _apply_service_limits(book, items)
         _note_minimum_quantities(book, choices)
+        _note_unpriced_miles(book, choices)
         for warning in tariff.gap_warnings(order.date, (charge.rate for item in items for charge in item.charges)):
             book.warn(warning)
         yield PricedOrder(order, book, volumes, items)
@@ -82,3 +84,15 @@ def _note_minimum_quantities(book: Rulebook, choices: list[Choice]) -> None:
         within = [each for each in choices if rule in book.covering(MinimumQuantity, each.main_rate)]
         if 0 < (count := sum(each.quantity for each in within if noun <= each.main_rate.words)) < rule.terms.count:
             book.warn(f"The order has {count} of the {rule.terms.count} {rule.terms.of} that an account needs. {rule}")
+
+
+def _note_unpriced_miles(book: Rulebook, choices: list[Choice]) -> None:
+    """The miles after the first often have a code of their own, which is easily left out."""
+    rest = {rate.service for each in choices for rate in each.rates if rate.miles_each and not rate.is_first_miles}
+    for choice in choices:
+        rate, distance = choice.main_rate, airline_distance(choice.item)
+        if rate.is_first_miles and distance and distance.miles > (rate.miles_each or 0) and rate.service not in rest:
+            book.warn(
+                f"{choice.item.name} pays for the first {counted(rate.miles_each or 0, 'mile')} only. Add an item for"
+                " the rest of the distance."
+            )

@@ -21,6 +21,7 @@ _MILES = {
 }
 _FIXED = re.compile(r"\b(?:fixed|flat)\b", re.IGNORECASE)
 _OR_FRACTION = re.compile(r"or (?:any )?(?:fraction|part|portion)", re.IGNORECASE)
+_SENTENCE = re.compile(r" (?:is|are|will|shall) ")
 _LONGEST_QUOTE = 400
 _LONGEST_HEADING = 70
 
@@ -35,6 +36,11 @@ class Source(NamedTuple):
         where = f"page {self.page}" if self.page else f"line {self.line}" if self.line else ""
         place = " ".join(filter(None, [self.file, where]))
         return f"{self.citation} ({place})" if self.citation and place else self.citation or place
+
+
+class Note(NamedTuple):
+    marker: str
+    text: str
 
 
 class Closure(NamedTuple):
@@ -72,7 +78,7 @@ class Rate:
     origin: str
     source: Source
     qualifiers: dict[str, Qualifier] = field(default_factory=dict)
-    footnotes: dict[int, str] = field(default_factory=dict)
+    footnotes: dict[int, Note] = field(default_factory=dict)
     closures: list[Closure] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
 
@@ -101,6 +107,11 @@ class Rate:
         return None if self._is_fixed else _MILES.get(self.unit or "")
 
     @property
+    def is_first_miles(self) -> bool:
+        """Whether it buys only the start of a channel: "first 1/2 mile"."""
+        return self.miles_each is not None and self.position in ("first", "initial")
+
+    @property
     def is_by_whole_units(self) -> bool:
         """Whether its own label says that part of a unit counts as one: "each additional mile", "or fraction"."""
         return "increment" in self.qualifiers or bool(_OR_FRACTION.search(self.description))
@@ -118,9 +129,9 @@ class Rate:
     @property
     def label(self) -> str:
         """A short name: the end of its path, with what tells it from the element's other rates."""
-        names = [name for name in self.path[-2:] if name != self.service and len(name) < 70 and name_words(name)] or [
-            self.element
-        ]
+        names = [name for name in self.path[-2:] if name != self.service and name_words(name)]
+        names = [name for name in names if len(name) < _LONGEST_HEADING or not _SENTENCE.search(name)] or [self.element]
+        names = [*(name for name in names[:-1] if len(name) < _LONGEST_HEADING), _shortened(names[-1])]
         if len(names) == 2 and len(names[1]) > 24:
             names = names[1:]
         label = ": ".join(names) if self.origin == "table" else self.element

@@ -44,7 +44,7 @@ class Rulebook:
     def reaching(self, kind: type[T], rate: Rate) -> list[Rule[T]]:
         """The rules for the rate's service and section, whichever elements they name."""
         if (kind, rate.rate_id) not in self._reaching:
-            rules = (rule for rule in self.anywhere(kind) if _reaches(rule, rate))
+            rules = (rule for rule in self.anywhere(kind) if reaches(rule, rate))
             self._reaching[kind, rate.rate_id] = list(map(self.tariff.resolved, rules))
         return self._reaching[kind, rate.rate_id]
 
@@ -86,6 +86,8 @@ class Rulebook:
 
     def note_provisos(self, topic: Topic, rate: Rate, lead: str, near: Rule[Terms] | None = None) -> None:
         provisos = [rule for rule in self.covering(Proviso, rate) if rule.terms.about == topic]
+        provisos.sort(key=lambda rule: rule.footnote_id in rate.footnotes)
+        provisos = list({rule.text: rule for rule in provisos}.values())  # a note is reprinted on each sheet
         if near is not None:
             provisos = [rule for rule in provisos if rank(rule) >= rank(near)]
             provisos.sort(key=lambda rule: -_shared_depth(rule.source.citation, near.source.citation))
@@ -139,10 +141,10 @@ def refuse_conflict(rules: Sequence[Rule[Terms]], rate: Rate) -> NoReturn:
     )
 
 
-def _reaches(rule: Rule[Terms], rate: Rate) -> bool:
+def reaches(rule: Rule[Terms], rate: Rate) -> bool:
     scope = rule.terms.scope
     if scope.noted:
-        return rule.footnote_id in rate.footnotes or any(rule.text in text for text in rate.footnotes.values())
+        return rule.footnote_id in rate.footnotes or any(rule.text in note.text for note in rate.footnotes.values())
     if scope.sections and not any(is_within(rate.source.citation, section) for section in scope.sections):
         return False
     is_its_service = rule.service is None or rule.service.casefold() == (rate.service or "").casefold()

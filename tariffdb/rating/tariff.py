@@ -26,7 +26,7 @@ from ingest.model.rules import (
     terms_of,
 )
 from tariffdb.rating.answers import PricingRefusal
-from tariffdb.rating.records import Closure, Rate, Rule, Source
+from tariffdb.rating.records import Closure, Note, Rate, Rule, Source
 from tariffdb.store.connection import StrPath, open_database
 from tariffdb.store.tariffs import known_slug
 from tariffdb.store.views import in_force
@@ -177,7 +177,7 @@ class Tariff:
                 text = f"{rate.qualifiers['column'].text}, {text}"
             rate.qualifiers[row["name"]] = Qualifier(row["name"], text, low, high, row["unit"], bool(row["above"]))
         for rate, row in rows("rate_footnotes"):
-            rate.footnotes[row["footnote_id"]] = row["text"]
+            rate.footnotes[row["footnote_id"]] = Note(row["marker"], row["text"])
         for rate, row in rows("rate_closure_link JOIN closure ON closure.id = closure_id"):
             limits = (row[name] for name in ("customer_class", "term_min", "term_max"))
             rate.closures.append(Closure(row["kind"], row["text"], row["citation"], _day(row["date"]), *limits))

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from ingest.model.rules import Discount, DiscountStep, PooledTiers, name_words
-from tariffdb.rating.answers import counted, money
-from tariffdb.rating.records import Rate, Rule, is_between
-from tariffdb.rating.rulebook import Rulebook, most_particular, names, refuse_conflict
+from tariffdb.rating.answers import PricingRefusal, counted, money
+from tariffdb.rating.records import Rate, Rule, is_between, term_name
+from tariffdb.rating.rulebook import Rulebook, most_particular, names, reaches, refuse_conflict
 from tariffdb.rating.selection import Choice
 
 Earned = tuple[Rule[Discount], Decimal, str]
@@ -20,6 +20,7 @@ class Volumes:
     def __init__(self, book: Rulebook, choices: Sequence[Choice]) -> None:
         self._book, self._choices = book, choices
         self._counts: dict[object, tuple[Decimal, str]] = {}
+        self._volume_of: dict[frozenset[str], str] = {}  # what the order's own volume has been taken to count
         self._by_element: dict[tuple[str, int], int] = {}
         for choice in choices:
             key = (choice.main_rate.element_id, choice.term)
@@ -27,14 +28,33 @@ class Volumes:
 
     def for_tier(self, choice: Choice, rate: Rate) -> int:
         """The quantity that picks the rate's tier: that of its element, or of the elements that a rule pools."""
-        if pooled := self._book.one(PooledTiers, rate):
+        if volume := choice.item.volume:
+            return volume
+        if pooled := self._book.one(PooledTiers, rate) or self._pooled_beside(rate):
+            if choice.order.volume:
+                return choice.order.volume
             if pooled not in self._counts:
                 members = [
                     each for each in self._of_service(rate) if any(map(each.main_rate.bears, pooled.terms.counted))
                 ]
                 self._counts[pooled] = Decimal(sum(each.quantity for each in members)), ""
+            if not self._counts[pooled][0]:
+                self._book.warn(
+                    f"The tier of {choice.item.name} goes by {' and '.join(pooled.terms.counted)}, and the order has"
+                    f" none, so its own quantity was used. Give their number as volume. {pooled}"
+                )
             return int(self._counts[pooled][0]) or choice.quantity
         return self._by_element.get((choice.main_rate.element_id, choice.term), choice.quantity)
+
+    def _pooled_beside(self, rate: Rate) -> Rule[PooledTiers] | None:
+        """A note that sets the tier for one table sets it for the paragraph's other tables with the same tiers."""
+        rules = [rule for rule in self._book.anywhere(PooledTiers) if rule.service == rate.service]
+        tier = rate.qualifiers["quantity_tier"]
+        for other in self._book.tariff.rates_of_service(rate.service) if rules else ():
+            if other.source.citation == rate.source.citation and other.qualifiers.get("quantity_tier") == tier:
+                for rule in (rule for rule in rules if reaches(rule, other)):
+                    return rule
+        return None
 
     def discounts(self, choice: Choice, rate: Rate, term: int) -> list[Earned]:
         """Each discount that the monthly rate earns on this term, with its share and the reason for it."""
@@ -44,7 +64,10 @@ class Volumes:
                 self._book.warn(f"A discount was not applied, since no rate bears the names that it is for. {rule}")
         for rule in self._book.covering(Discount, rate):
             steps = steps_for_term(rule.terms, term)
-            if rule.terms.charge != "recurring" or not steps:
+            if rule.terms.charge != "recurring":
+                continue
+            if not steps:
+                self._note_unlisted_term(rule, choice, term)
                 continue
             is_by_volume = any(step.low or step.high for step in steps)
             volume, reason = self._volume(rule, choice, rate) if is_by_volume else (Decimal(0), "")
@@ -53,12 +76,28 @@ class Volumes:
                 earned.append((rule, step.share, ", ".join(filter(None, reasons))))
         return _combined([each for each in earned if each[1]], rate)
 
+    def _note_unlisted_term(self, rule: Rule[Discount], choice: Choice, term: int) -> None:
+        if term and term == choice.term:
+            listed = dict.fromkeys(term_name(step.term_min, step.term_max) for step in rule.terms.steps)
+            self._book.warn(
+                f"No discount was given for {term_name(term, term)}: {rule.source.citation} has one for"
+                f" {', '.join(listed)}."
+            )
+
     def _of_service(self, rate: Rate) -> list[Choice]:
         return [each for each in self._choices if each.main_rate.service == rate.service]
 
     def _volume(self, rule: Rule[Discount], choice: Choice, rate: Rate) -> tuple[Decimal, str]:
         what = rule.terms.counted
+        if what and choice.item.volume:
+            return Decimal(choice.item.volume), f"{choice.item.volume} {what}, as the item says"
         if what and choice.order.volume:
+            self._volume_of.setdefault(name_words(what), what)
+            if len(self._volume_of) > 1:
+                raise PricingRefusal(
+                    f"The order's volume may count {' or '.join(self._volume_of.values())}, which earn separate"
+                    " discounts. Give volume on each item instead."
+                )
             return Decimal(choice.order.volume), f"{choice.order.volume} {what}, as the order says"
         if rule not in self._counts:
             within = [each for each in self._choices if rule in self._book.reaching(Discount, each.main_rate)]

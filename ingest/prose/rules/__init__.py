@@ -14,6 +14,7 @@ from ingest.prose.rules import (
     mileage,
     months,
     periods,
+    provisos,
     termination,
     timing,
 )
@@ -43,6 +44,7 @@ def read_rules(document: Document) -> tuple[list[Rule], list[Finding]]:
         return [], []
     passages = document_to_passages(document)
     found = [each for reader in _READERS for each in reader(passages)]
+    found += list(provisos.read_provisos(passages, found))
     found.sort(key=lambda each: (each.place.page or 0, each.place.line or 0))
     unread = {(each.place, each.text): each for each in found if isinstance(each.terms, Unread)}
     return [_rule(each) for each in found], [_finding(each) for each in unread.values()]

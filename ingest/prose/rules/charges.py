@@ -1,4 +1,4 @@
-"""Waivers, caps, minimums, how tiers are counted, and footnotes that add charges."""
+"""Waivers, caps, minimums, and how tiers are counted."""
 
 import re
 from collections.abc import Iterator
@@ -58,16 +58,6 @@ _POOLED = re.compile(
     r"(?:total|combined) (?:number|quantity) of (.+?)(?: at | in | on | will| is | determines).*"
     r"(?:determine|select|set)s? the (?:discount|rate|price|tier|volume)"
 )
-_ADDS = Wording(
-    "in addition to ... rate|rates|charge|charges",
-    "in addition , ... charge|charges|rate|rates",
-    "rates|charges|charge ... also apply|applies",
-    "rates|charges|charge ... apply|applies in addition",
-    "additional|other .. charges may|will? apply",
-    "plus ... applicable ... charges|rates",
-    "charges will be those",
-    "billed|charged|priced|quoted separately",
-)
 
 
 def read_charges(passages: list[Passage]) -> Iterator[Found]:
@@ -87,7 +77,6 @@ def read_charges(passages: list[Passage]) -> Iterator[Found]:
                 ),
                 (_read_least_count, "minimum of" in lower or "at least" in lower),
                 (_read_tiers, "block" in lower or "tier" in lower or "number of" in lower and "determine" in lower),
-                (_read_added, passage.footnote is not None),
             )
             if might_be
         ]
@@ -163,12 +152,3 @@ def _read_tiers(sentence: Sentence, passage: Passage) -> Iterator[Found]:
         yield passage.rule(DecliningBlocks(scope=passage.scope()), sentence)
     elif (pooled := _POOLED.search(sentence.text)) and (counted := listed_names(pooled[1], passage.service)):
         yield passage.rule(PooledTiers(counted=counted, scope=passage.scope()), sentence)
-
-
-def _read_added(sentence: Sentence, passage: Passage) -> Iterator[Found]:
-    if (
-        sentence.mentions(r"addition|also|plus|those|separately|other")
-        and _ADDS.is_in(sentence)
-        and passage.scope().noted
-    ):
-        yield passage.rule(Proviso(about="charges", scope=passage.scope()), sentence)

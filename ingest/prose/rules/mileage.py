@@ -8,7 +8,7 @@ from ingest.prose.rules.wording import Sentence, Wording
 
 _SCREEN = (
     r"round|fraction|part of|partial|portion|raised|next|nearest|minimum|beyond|excess|treated|count| than|capped"
-    r"|increment|steps|includ"
+    r"|increment|steps|includ|not billed|not charged"
 )
 _UP = Wording(
     "round|rounds|rounded|rounding|raised|increased|carried|taken ... up|upward|upwards|next|higher",

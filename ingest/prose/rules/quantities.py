@@ -30,9 +30,10 @@ def _any(words: str | dict[str, int]) -> str:
 
 _BELOW_100 = rf"(?:{_any(_TENS)}(?:[ -]{_any(_ONES)}\b)?|{_any(_ONES)})\b"
 _WHOLE = rf"(?:(?:{_BELOW_100}|a)[ -]hundred(?:(?: and)?[ -]{_BELOW_100})?|{_BELOW_100}|(?:{NUMBER}))"
+_COMPOUND_NTH = rf"{_any(_TENS)}-{_any(_NTH)}\b"  # seventy-fifth, which is not seventy fifths
 _PART = (
-    rf"(?:\d{{1,4}}/[1-9]\d{{0,4}}(?:ths?|nd|rd)?|(?:{_BELOW_100}|a)[ -]{_any(_PARTS)}s?\b|half\b|quarters?\b"
-    r"|tenths?\b)"
+    rf"(?:\d{{1,4}}/[1-9]\d{{0,4}}(?:ths?|nd|rd)?|one[ -]{_COMPOUND_NTH}"
+    rf"|(?!{_COMPOUND_NTH})(?:{_BELOW_100}|a)[ -]{_any(_PARTS)}s?\b|half\b|quarters?\b|tenths?\b)"
 )
 _ORDINAL = rf"(?:(?:{_any(_TENS)}[ -])?{_any(_ORDINALS)}|\d{{1,3}}(?:st|nd|rd|th))\b"
 _ECHO = r"(?: ?\([\d./,]{1,9}(?:th)? ?%?\))?"  # the figure after the words: thirty (30)
@@ -54,7 +55,7 @@ _QUANTITY = (
     r"|(?:(?<=each )|(?<=per )|(?<=full )|(?<= a )|(?<=whole )|(?<=next ))(?:day|second))\b"
     r"|(?P<decimal>(?:(?<=times )|(?<=[x×] )|(?<=by )|(?<=factor of ))0?\.\d\d?\b|0?\.\d\d? ?(?=times|[x×]))"
     rf"|(?P<fraction>{_PART}){_ECHO}"
-    rf"|(?P<number>{_WHOLE}|(?<=the ){_any(_TENS)}-{_any(_ORDINALS)}|(?<=the )\w+tieth|\d+(?:st|nd|rd|th)){_ECHO}"
+    rf"|(?P<number>(?<=the ){_COMPOUND_NTH}|{_WHOLE}|(?<=the )\w+tieth|\d+(?:st|nd|rd|th)){_ECHO}"
     r"(?![\w/])"
     r")"
 )
@@ -164,6 +165,8 @@ def _whole(text: str) -> Fraction:
 def _part(text: str) -> Fraction:
     if figures := re.match(r"(\d+)/(\d+)", text):
         return Fraction(int(figures[1]), int(figures[2]))
+    if nth := _pattern(_COMPOUND_NTH).search(text):
+        return 1 / _whole(nth[0])
     *count, part = re.split("[ -]", text.lower())
     return max(_whole(" ".join(count)), Fraction(1)) / _PARTS[part.removesuffix("s")]
 
