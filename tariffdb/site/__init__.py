@@ -13,6 +13,7 @@ from pluggy import HookimplMarker
 from tariffdb.site import catalogue, cells
 from tariffdb.site.databases import tariff_databases
 from tariffdb.site.links import NAVIGATION, Links
+from tariffdb.store.search import words_to_query
 
 hookimpl = HookimplMarker("datasette")  # Datasette's own marker, without the cost of importing Datasette
 
@@ -55,6 +56,8 @@ def permission_allowed(datasette: Any, action: str, resource: Any) -> bool | Non
 def prepare_connection(conn: sqlite3.Connection, database: str, datasette: Any) -> None:
     if database in tariff_databases(datasette):
         conn.set_authorizer(_keep_path_private)
+        # Datasette's own function, behind the search box of a table, fails on a lone quotation mark.
+        conn.create_function("escape_fts", 1, lambda typed: words_to_query(str(typed)) or '""')
 
 
 @hookimpl

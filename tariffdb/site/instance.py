@@ -5,8 +5,9 @@ import sqlite3
 from pathlib import Path
 from typing import Any
 
-from datasette.app import Datasette
+from datasette.app import Datasette, DatasetteClient
 from datasette.database import Database
+from datasette.plugins import pm
 from datasette.utils import BadMetadataError, parse_metadata
 
 from tariffdb.errors import Refusal
@@ -26,6 +27,9 @@ def make_site(database: StrPath, metadata: dict[str, Any] | None = None) -> Data
     site = _Site(metadata=metadata, settings=_SETTINGS, secret=os.environ.get("DATASETTE_SECRET"))
     site.remove_database("_memory")
     site.add_database(_File(site, str(Path(database).absolute())))
+    site.client = DatasetteClient(site)  # the first was routed before there was a tariff database
+    # Where it finds rich, Datasette prints a traceback with every local value for each 404.
+    pm.get_plugin("datasette.handle_exception").rich = None
     return site
 
 

@@ -24,13 +24,10 @@ def serve(
     Raises Refusal where the database cannot be used or the port cannot be had.
     """
     import uvicorn
-    from datasette.plugins import pm
 
     from tariffdb.site.instance import make_site, read_metadata
 
     site = make_site(database, read_metadata(Path(metadata)) if metadata else None)
-    # Where it finds rich, Datasette prints a traceback with every local value for each 404.
-    pm.get_plugin("datasette.handle_exception").rich = None
     with closing(_listen(host, port)) as listener, suppress(KeyboardInterrupt):
         server = uvicorn.Server(uvicorn.Config(site.app(), log_level="warning", timeout_graceful_shutdown=2))
         if on_ready:
