@@ -135,9 +135,17 @@ def _member(family: H, upper: list[H]) -> H | None:
 def _is_family(heading: Heading) -> bool:
     name = heading.name or ""
     offerings = [child.lower() for child in heading.child_names if names_offering(child)]
+    if name.lower().endswith("services") and (heading.section_depth or 0) < 2 and _has_only_members(heading):
+        return True
     if heading.section_depth is None or not name.lower().endswith("services"):
         return any(child.endswith(f" {name.lower()}") for child in offerings)  # "Basic X Service" under "X Service"
     return heading.section_depth == 0 or bool(offerings) or heading.section_depth == 1 and bool(_FAMILY.match(name))
+
+
+def _has_only_members(heading: Heading) -> bool:
+    """One offering has a "General" or "Rates" of its own. A family of them has only their names under it."""
+    names = heading.child_names
+    return len(names) > 1 and not any(is_structural(name) or _A_PART.search(name) for name in names)
 
 
 def _is_rules_chapter(path: Sequence[Heading]) -> bool:

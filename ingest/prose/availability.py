@@ -26,6 +26,7 @@ _CUES = Cues(
         "available|offered only to|for existing|current|present",
         "only available|offered to|for existing|current|present",
         "available|offered to existing|current|present ... only",
+        "available|offered|limited|restricted only? to ... already|currently subscribe|subscribing|subscribed|have|had",
         "withdrawn from sale",
     ],
     discontinued=[
@@ -36,7 +37,7 @@ _CUES = Cues(
 )
 _MAY_CLOSE = re.compile(
     r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch|subsc"
-    r"|renew)|stop|ceas|existing|limited to|discontinu|withdr|retire|disconnected|eliminat|decommis|sunset"
+    r"|renew)|stop|ceas|existing|already|currently|limited to|discontinu|withdr|retire|disconnected|eliminat|decommis|sunset"
     r"|\bends? on",
     re.I,
 )

@@ -128,7 +128,8 @@ def _add_part(column: Column, text: str, wrapped: bool) -> None:
     if not re.search(r"\w|[$¢%]", text):
         return
     another_kind = column.parts and column_kind(text) and column_kind(column.parts[-1]) and not text[0].islower()
-    if wrapped and column.parts and not another_kind:
+    under_a_phrase = is_code_heading(text) and len(column.text.split()) > 3
+    if wrapped and column.parts and not another_kind and not under_a_phrase:
         column.parts[-1] += text if re.search(r"\w-$", column.parts[-1]) else " " + text
     else:
         column.parts.append(text)

@@ -20,7 +20,9 @@ HEADING_WORD = re.compile(
 )
 _SPILL = re.compile(r"[a-z]{1,4}|[^\w$(]")
 _MARGIN_LETTERS = re.compile(r"[CDIMNRT](?:[/ ,][CDIMNRT]){0,5}|[|x]")
-_MONEY_BAND = re.compile(r"\$ ?[\d,.]+ ?(?:(?:[-–]|to) ?\$? ?[\d,.]+|\+|(?:and|or) (?:over|more|above|up|greater|less))", re.I)
+_MONEY_BAND = re.compile(
+    r"\$ ?[\d,.]+ ?(?:(?:[-–]|to) ?\$? ?[\d,.]+|\+|(?:and|or) (?:over|more|above|up|greater|less))", re.I
+)
 MOST_CELLS = 200  # a line of more is no row of a tariff
 NEAR = 3  # a symbol this close to an amount is that amount's own
 

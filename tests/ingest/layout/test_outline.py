@@ -99,6 +99,8 @@ def test_references(parse):
     [
         ("HARBOR TELECOMMUNICATIONS SERVICES\nSECTION 4. RATES\n4.4 Directory Assistance", "Directory Assistance"),
         ("Section 6 - SUPPLEMENTAL SERVICES\n6.1 TIDE ALERTS", "TIDE ALERTS"),
+        ("IV. CALLING SERVICES\nA. Tide Alerts\nB. Overseas Calling", "Overseas Calling"),
+        ("IV. CALLING SERVICES\nA. Description\nB. Circuits", "CALLING SERVICES"),
         ("5.1 Trunk Services\n5.1.2 Pier Trunk Service", "Pier Trunk Service"),
         ("5.1 Exchange Service\n5.1.2 Basic Exchange Service", "Basic Exchange Service"),
         ("5.1 Operator Services\n5.1.2 Order Charges", "Operator Services"),

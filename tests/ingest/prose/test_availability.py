@@ -19,6 +19,7 @@ Access line\t$21.00
     [
         ("Effective May 1, 2018, this service is grandfathered.", "xxxxxx."),
         ("We stopped accepting new orders for this service on May 1, 2018.", "xxxxxx."),
+        ("From May 1, 2018, this service is offered only to those who already subscribe.", "xxxxxx."),
         ("As of May 1, 2018, the Pier circuit is no longer available to new customers.", "...xxx."),
         ("Beginning May 1, 2018, term plans greater than 12 months are no longer offered.", "..x..x."),
         ("Effective May 1, 2018, term agreements are no longer available.", ".xx.xx."),

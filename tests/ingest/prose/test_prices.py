@@ -7,6 +7,7 @@ import pytest
         ("A charge of $25.00 applies to each returned check.", ["25.00 | nonrecurring"]),
         ("Calls beyond the allowance are billed at $.21 Per Minute.", ["0.21 | usage"]),
         ("Each extra listing is twenty cents ($0.20) a month.", ["0.20 | recurring"]),
+        ("The charge to open an account is $75.00.", ["75.00 | nonrecurring"]),
         ("Alerts cost 4.5¢ per message.", ["0.045 | usage"]),
         ("A port is $9.00 per month, plus a one-time fee of $50.", ["9.00 | recurring", "50 | nonrecurring"]),
         ("The adjustment is ($0.0011) per minute.", ["-0.0011 | usage"]),

@@ -78,3 +78,11 @@ def test_a_page_with_text_is_never_sent_to_ocr(monkeypatch):
 def test_a_table_of_statistics_yields_no_prices(shared, name):
     document = parse_bytes((shared / "pdfs" / "trouble" / f"{name}.pdf").read_bytes(), f"{name}.pdf")
     assert [rate.printed for rate in document.rates if rate.status == "ok"] == []
+
+
+@pytest.mark.parametrize("above", ["- Per point of termination", "Per point of termination, at each end"])
+def test_a_line_of_text_over_the_code_column_does_not_hide_its_codes(above):
+    lines = [(72, 720, "4.1 Channel Termination"), (170, 705, above), (220, 680, "USOC"), (300, 680, "Monthly Rate")]
+    lines += [(100, 665, "Band A"), (220, 665, "QTA1X"), (310, 665, "$21.40")]
+    (rate,) = parse_bytes(pdf(lambda canvas: [canvas.drawString(*line) for line in lines]), "invented.pdf").rates
+    assert (rate.usocs, "- " in rate.description) == (["QTA1X"], False)
