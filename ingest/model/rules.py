@@ -284,6 +284,7 @@ class Proviso(Terms, frozen=True, kw_only=True):
     """A condition that an order cannot show to hold. Answers on its topic quote it as a warning."""
 
     about: Topic
+    month_to_month: bool = False  # it concerns no rate of a term
 
 
 class Unread(Terms, frozen=True, kw_only=True):

@@ -11,6 +11,7 @@ from tariffdb.rating.answers import ZERO, Line, PricingRefusal, answer_to_json, 
 from tariffdb.rating.bills import BillLine, read_bill
 from tariffdb.rating.causes import likely_cause
 from tariffdb.rating.charges import TOTAL_OF, PricedItem, price_item
+from tariffdb.rating.matching import has_code
 from tariffdb.rating.orders import Item, Order
 from tariffdb.rating.proration import billing_month
 from tariffdb.rating.rulebook import Rulebook
@@ -172,7 +173,7 @@ class _Account:
         if not quantity or quantity % 1:
             raise PricingRefusal(f"Its quantity, {quantity}, is not a whole number of units.")
         order = Order(
-            tariff=self.book.tariff.slug, date=self.book.day, service=line.service, term_months=line.term_months or 0,
+            tariff=self.book.tariff.slug, date=self.book.day, service=line.service, term_months=self._term(line),
             existing=True, zone=line.zone, rate_group=line.rate_group, customer_class=line.customer_class,
         )  # fmt: skip
         item = Item(
@@ -189,6 +190,14 @@ class _Account:
         ) < len(choice.rates)
         has_rivals = has_rivals or any(rate.position == "subsequent" for rate in choice.rates)
         return has_rivals and self._by_description(order, item, line) or choice
+
+    def _term(self, line: BillLine) -> int:
+        """A line that gives no term is month to month, unless its code is sold on one term alone."""
+        if line.term_months is not None or line.usoc is None:
+            return line.term_months or 0
+        coded = [rate for rate in self.book.tariff.rates_coded(line.usoc) if has_code(rate, line.usoc)]
+        terms = {rate.term_min for rate in coded if rate.kind == line.kind and rate.in_force(self.book.day)}
+        return (terms.pop() or 0) if len(terms) == 1 else 0
 
     def _by_description(self, order: Order, item: Item, line: BillLine) -> Choice | None:
         if not (line.usoc and line.description):
@@ -209,7 +218,7 @@ class _Account:
                 priced = rest
                 self.originals.pop(line.line, None)
         self.seen.add(key)
-        if line.term_months is None and choice.main_rate.term_min is not None:
+        if line.term_months is None and choice.main_rate.term_min == 0:
             self.book.warn("Lines with no term_months were checked against the month-to-month rates.")
         if line.amount == priced.gross(total):
             yield from self._claim_credits(priced)
@@ -261,6 +270,7 @@ class _Account:
         if checked.verdict == "matches" or line.amount is None:
             return checked
         scale = Decimal(share[0]) / share[1] if share else Decimal(1)
+        _refuse_if_distance_unknown(line, priced, scale)
         return replace(checked, cause=likely_cause(priced, sign * line.amount, scale, line.term_months is not None))
 
     def _share_of_month(self, line: BillLine, priced: PricedItem) -> tuple[int, int, str] | None:
@@ -282,6 +292,19 @@ def _refuse_if_ordered_later(line: BillLine, priced: PricedItem) -> None:
                 raise PricingRefusal(
                     f"It is billed at the subsequent charge, {rate.printed} ({rate.source.citation}), which is right"
                     " only if it was ordered after the first installation."
+                )
+
+
+def _refuse_if_distance_unknown(line: BillLine, priced: PricedItem, share_of_month: Decimal) -> None:
+    """With no miles the quantity may count channels, so only a wrong rate for that many miles is an error."""
+    for rate in (charge.rate for charge in priced.charges if line.miles is None):
+        if rate.amount and rate.miles_each and not rate.is_first_miles:
+            each = rate.amount * share_of_month
+            billed = abs(line.amount or ZERO)
+            if priced.choice.quantity == 1 or billed == to_cents(round(billed / each) * each):
+                raise PricingRefusal(
+                    f"It is charged by the {rate.unit or 'mile'}, at {rate.printed} ({rate.source.citation}), and the"
+                    " line gives no distance. Add a miles column."
                 )
 
 

@@ -69,7 +69,7 @@ def read_bill(path: Path) -> tuple[list[BillLine], list[str]]:
     if not rows:
         raise Refusal(f"Cannot audit {path}: it has no lines under its headings. Export it again.")
     numeric = [column for name, column in table.columns.items() if name in ("amount", "miles", "quantity")]
-    decimal_comma = any(
+    decimal_comma = table.delimiter == ";" or any(
         cells.has_decimal_comma(cell) for _, row in rows for at, cell in enumerate(row) if at in numeric
     )
     readers = _readers(decimal_comma)
@@ -104,6 +104,8 @@ def _bill_line(table: Table, line: int, row: list[str], readers: dict[str, Calla
         try:
             if not is_blank:
                 setattr(read, name, readers.get(name, str)(cell))
+                if readers.get(name) is cells.day:
+                    table.note_date(cell)
         except cells.Ambiguous as error:
             raise Refusal(f"Cannot read {table.name}: line {line}: {error}.") from error
         except ValueError as error:

@@ -23,7 +23,8 @@ def likely_cause(priced: PricedItem, billed: Decimal, share_of_month: Decimal, h
         return "A whole month is billed for part of one."
     if priced.adjustments and billed == to_cents(gross * share_of_month):
         adjustment = priced.adjustments[0]
-        return f"The {adjustment.label.partition(':')[0].lower()} of {adjustment.citation} was not applied."
+        name = adjustment.label.partition(":")[0].lower().replace("waived", "waiver")
+        return f"The {name} of {adjustment.citation} was not applied."
     others = [rate for rate in priced.choice.family if rate.kind == charges[0].rate.kind and rate.amount]
     others.remove(charges[0].rate)
     explanations = chain(

@@ -12,6 +12,8 @@ _PLAIN = re.compile(r"(?:[1-9]\d{0,2}(?:,\d{3}){1,3}|\d{1,12})(?:\.\d{0,20})?|\.
 _DECIMAL_COMMA = re.compile(r"(?:[1-9]\d{0,2}(?:\.\d{3}){1,3}|\d{1,12}),\d{1,10}", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SIGNED = re.compile(r"(?P<open>\()?(?P<minus>[-−–])?\+?(?P<inner>\()?(?P<figures>[\d.,]+)\)?(?P<after>-|CR)?", re.I)
+_SCIENTIFIC = re.compile(r"-?\d(?:\.\d{1,15})?E[+-]0?\d", re.ASCII | re.IGNORECASE)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _DRESSING = re.compile(r"[\s$'’]|USD|US(?=\$)", re.IGNORECASE)
 _CLOCK = re.compile(
     r"[ T,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(Z|UTC|[+-]\d\d:?\d\d)?$", re.IGNORECASE
@@ -45,7 +47,9 @@ def has_decimal_comma(cell: str) -> bool:
 
 def amount(cell: str, decimal_comma: bool = False) -> Decimal:
     """$1,000.00, (5.00), -5, 5.00 CR. With `decimal_comma`, 1.000,00."""
-    bare = _DRESSING.sub("", text(cell))
+    bare = _DRESSING.sub("", text(cell)).translate(_FULL_WIDTH)
+    if _SCIENTIFIC.fullmatch(bare):
+        return Decimal(format(Decimal(bare).normalize(), "f"))
     if bare in ("-", "–", "—") and "$" in cell:  # how an accounting format shows zero
         return Decimal(0)
     found = _SIGNED.fullmatch(bare)

@@ -173,9 +173,8 @@ def _by_distance(book: Rulebook, choice: Choice, rate: Rate, quantity: int) -> t
     assert rate.amount is not None and rate.miles_each
     unit, distance = rate.unit or "unit", airline_distance(choice.item)
     if distance is None:
-        if choice.item.quantity is None or not all(
-            each.miles_each for each in choice.rates if each.amount and each.kind == rate.kind
-        ):
+        parts = [each for each in choice.rates if each.amount and each.kind == rate.kind]
+        if choice.item.quantity is None or any(each.is_first_miles or not each.miles_each for each in parts):
             raise PricingRefusal(f"{choice.item.name} is charged by the {unit} ({rate.source}). Give its miles or vh.")
         book.warn(f"{choice.item.name} gives no miles, so its quantity is taken as the number of billed {unit}s.")
         return Decimal(quantity), f"{counted(quantity, unit)} x {money(rate.amount)}"

@@ -3,7 +3,7 @@
 import datetime
 import difflib
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -72,7 +72,10 @@ class Order:
         if not path.exists():
             raise Refusal(f"There is no order file {path}. Check its name.")
         text = toml_files.read_text(path).replace("\xa0", " ")
-        return cls.from_mapping(toml_files.parse(text, str(path)), str(path))
+        mapping = toml_files.parse(text, str(path))
+        for key in _empty_keys(mapping):
+            raise Refusal(f"Cannot read {path}: {key} is empty. Give it a value, or remove it.")
+        return cls.from_mapping(mapping, str(path))
 
 
 def as_order(order: "Order | Mapping[str, Any] | StrPath") -> Order:
@@ -82,6 +85,15 @@ def as_order(order: "Order | Mapping[str, Any] | StrPath") -> Order:
 
 
 OrderLike = Order | Mapping[str, Any] | StrPath
+
+
+def _empty_keys(value: object, key: str = "") -> Iterator[str]:
+    if isinstance(value, Mapping):
+        yield from (empty for name, each in value.items() for empty in _empty_keys(each, name))
+    elif isinstance(value, list):
+        yield from (empty for each in value for empty in _empty_keys(each, key))
+    elif isinstance(value, str) and not value.strip():
+        yield key
 
 
 def _read_keys(mapping: object, readers: Mapping[str, Callable[[Any], Any]], where: str) -> dict[str, Any]:

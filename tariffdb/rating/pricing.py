@@ -82,7 +82,8 @@ def _note_minimum_quantities(book: Rulebook, choices: list[Choice]) -> None:
     for rule in rules:
         noun = name_words(rule.terms.of.split()[-1])
         within = [each for each in choices if rule in book.covering(MinimumQuantity, each.main_rate)]
-        if 0 < (count := sum(each.quantity for each in within if noun <= each.main_rate.words)) < rule.terms.count:
+        within = [each for each in within if noun <= each.main_rate.words and not each.main_rate.bears("feature")]
+        if 0 < (count := sum(each.quantity for each in within)) < rule.terms.count:
             book.warn(f"The order has {count} of the {rule.terms.count} {rule.terms.of} that an account needs. {rule}")
 
 

@@ -86,8 +86,11 @@ class Rulebook:
 
     def note_provisos(self, topic: Topic, rate: Rate, lead: str, near: Rule[Terms] | None = None) -> None:
         provisos = [rule for rule in self.covering(Proviso, rate) if rule.terms.about == topic]
+        provisos = [rule for rule in provisos if rate.term_max == 0 or not rule.terms.month_to_month]
         provisos.sort(key=lambda rule: rule.footnote_id in rate.footnotes)
-        provisos = list({rule.text: rule for rule in provisos}.values())  # a note is reprinted on each sheet
+        provisos = list(
+            {rule.text.rstrip("."): rule for rule in provisos}.values()
+        )  # a note is reprinted on each sheet
         if near is not None:
             provisos = [rule for rule in provisos if rank(rule) >= rank(near)]
             provisos.sort(key=lambda rule: -_shared_depth(rule.source.citation, near.source.citation))

@@ -176,7 +176,7 @@ def tier_for(choice: Choice, rates: list[Rate], count: int) -> list[Rate]:
         others = [rate for rate in choice.family if rate.fits_term(choice.term) and _holds(rate, count)]
         raise PricingRefusal(
             f"{choice.item.name} has no rate for a quantity of {count} ({tiered[0].source}). It is priced for {tiers}."
-            f" Check the quantity{_other_codes(choice.item, others)}."
+            f" Check the quantity, or give the account's count as the item's volume{_other_codes(choice.item, others)}."
         )
     start = max(rate.qualifiers["quantity_tier"].low or 0 for rate in holding)
     return [r for r in rates if r not in tiered or r in holding and (r.qualifiers["quantity_tier"].low or 0) == start]
@@ -189,10 +189,11 @@ def _holds(rate: Rate, count: int) -> bool:
 
 def _likeliest(elements: list[list[Rate]], item: Item) -> list[list[Rate]]:
     """Leaves out elements for other quantities, and rows of dashes that share a code with a priced row."""
-    count = item.quantity or 1
-    elements = [
-        rates for rates in elements if any("quantity_tier" not in r.qualifiers or _holds(r, count) for r in rates)
-    ] or elements
+    count = item.volume or item.quantity or 1
+    if any(_holds(rate, count) for rates in elements for rate in rates):  # else a row that lost its tier would win
+        elements = [
+            rates for rates in elements if any("quantity_tier" not in r.qualifiers or _holds(r, count) for r in rates)
+        ]
     is_one_place = len({(rates[0].source.citation, rates[0].usocs) for rates in elements}) == 1
     priced = [rates for rates in elements if any(r.no_figure not in ("dash", "not_applicable") for r in rates)]
     return priced if is_one_place and priced else elements

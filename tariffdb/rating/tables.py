@@ -25,6 +25,7 @@ _TOTAL = re.compile(
     r"|.{0,30} totals?:?",
     re.I,
 )
+_US_DATE = re.compile(r"(\d\d?)[/-](\d\d?)[/-]\d{2,4}")
 _MOST_NAMED = 10
 
 
@@ -46,11 +47,13 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     _skipped: list[int] = field(default_factory=list)
     _skipped_count: int = 0
+    _either_way: str | None = None  # a date that would be another if the day came first
+    _is_month_first: bool = False
 
     def skips(self, line: int, row: list[str], key: str) -> bool:
         """Whether the row is blank, a repeated header, a total or a remark. A record has its `key` column filled."""
         filled = [cell.strip() for cell in row if cell.strip(" \t\x1a\xa0\x00")]
-        if all(re.fullmatch(r"[-=_ ]+", cell) for cell in filled) or list(map(_key, filled)) == [
+        if all(re.fullmatch(r"[-=_`$#%() ]+", cell) for cell in filled) or list(map(_key, filled)) == [
             _key(each) for each in self.header if each.strip()
         ]:
             return True
@@ -65,10 +68,20 @@ class Table:
     def overflows(self, row: list[str]) -> bool:
         return any(cell.strip() for cell in row[len(self.header) :])
 
+    def note_date(self, cell: str) -> None:
+        """One date such as 9/30/2025 shows that all the file's dates put the month first."""
+        if not self._is_month_first and (date := _US_DATE.match(cell)):
+            self._is_month_first = int(date[2]) > 12
+            if int(date[1]) != int(date[2]):
+                self._either_way = self._either_way or date[0]
+
     def notes(self) -> list[str]:
+        notes = list(self.warnings)
+        if self._either_way and not self._is_month_first:
+            notes.append(f"{self.name}: dates such as {self._either_way} were read with the month first.")
         more = f" and {self._skipped_count - _MOST_NAMED} more" if self._skipped_count > _MOST_NAMED else ""
         lines = f"line{'s' * (self._skipped_count > 1)} {', '.join(map(str, self._skipped))}{more}"
-        return self.warnings + ([f"{self.name}: totals or remarks were skipped, on {lines}."] if self._skipped else [])
+        return notes + ([f"{self.name}: totals or remarks were skipped, on {lines}."] if self._skipped else [])
 
 
 @contextmanager

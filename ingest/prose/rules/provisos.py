@@ -46,7 +46,8 @@ def read_provisos(passages: list[Passage], rules: list[Found]) -> Iterator[Found
             for sentence in passage.sentences:
                 is_new = (sentence.place, sentence.text) not in read
                 if _SCREEN.search(sentence.lower) and (scope := _scope(sentence, passage, is_note, is_new)):
-                    yield passage.rule(Proviso(about="charges", scope=scope), sentence)
+                    is_monthly = sentence.mentions(r"^(?:the )?month.to.month (?:rate|charge)")
+                    yield passage.rule(Proviso(about="charges", month_to_month=is_monthly, scope=scope), sentence)
 
 
 def _scope(sentence: Sentence, passage: Passage, is_note: bool, is_new: bool) -> Scope | None:

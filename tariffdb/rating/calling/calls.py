@@ -99,6 +99,7 @@ class Calls:
         if "date" in columns and not re.match(r"\d+[-/.]\d+[-/.]|.*\d{4}", written):
             written = f"{row[columns['date']].strip().removesuffix(' 00:00:00')} {written}"
         start, has_clock = cells.moment(written)
+        self._table.note_date(written)
         if self._needs_clock and not has_clock:
             raise ValueError(f'"{written.strip()}" has no time of day, which this plan needs')
         self._is_utc = self._is_utc or written.endswith(("Z", "UTC", "+00:00"))
@@ -115,7 +116,7 @@ class Calls:
             raise ValueError(f'"{written}" may be hours and minutes, or minutes and seconds. Write seconds, or 0:05:00')
         if not written:
             raise ValueError("it gives no seconds")
-        length = cells.measure(written, self.decimal_comma and cells.has_decimal_comma(written))
+        length = cells.measure(written, self.decimal_comma)
         seconds = int((length * (1 if "seconds" in columns else 60)).to_integral_value(ROUND_CEILING))
         if seconds > _LONGEST_CALL:
             raise ValueError(f'"{written}" is longer than any call: over {_LONGEST_CALL // 86400} days')

@@ -109,6 +109,20 @@ def test_a_charge_for_ordering_later_is_no_overcharge(audited):
     assert verdicts(audited(*lines, tariff="wren")) == ["cannot_verify", "matches", "matches"]
 
 
+def test_a_charge_by_the_mile_is_not_disputed_for_want_of_a_distance(audited):
+    lines = ["TRN01 52", "TRN01 104 quantity=2", "TRN01 52 quantity=13", "TRN01 58.50 quantity=13"]
+    assert verdicts(audited(*lines, tariff="wren")) == ["cannot_verify", "cannot_verify", "matches", "overcharged"]
+
+
+def test_a_code_that_is_sold_on_one_term_needs_no_term(audited):
+    assert verdicts(audited("IBS24 70", tariff="wren")) == ["matches"]
+
+
+def test_a_waiver_that_was_not_given_is_named(audited):
+    [line] = audited("HRN10 120 kind=NRC term_months=36", tariff="wren").lines
+    assert (line.difference, line.cause) == (120, "The waiver of 2.1 was not applied.")
+
+
 def test_a_repeated_line_is_a_duplicate_only_on_the_same_account_and_date(audited):
     found = audited("LPCNM 60", "LPCNM 60", "LPCNM 60 account=A-2", "LPCNM 60 date=2025-11-01")
     assert verdicts(found) == ["matches", "overcharged", "matches", "matches"]

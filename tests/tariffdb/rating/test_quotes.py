@@ -98,6 +98,10 @@ def test_each_item_may_give_the_volume_of_its_own_discount(database, order):
     assert quote(database, order("wren", *items, term_months=24)).totals["monthly"] == 192 + 920
 
 
+def test_a_note_on_month_to_month_rates_is_not_quoted_for_a_term(database, order):
+    assert quote(database, order("wren", "IBS24", term_months=24)).warnings == []
+
+
 def test_an_item_may_have_its_own_term(database):
     items = Item(usoc="LCT15"), Item(usoc="LPR23", term_months=12)
     answer = quote(database, Order(tariff="larkmoor-private-line", term_months=36, items=items))
@@ -118,6 +122,7 @@ def test_an_item_may_have_its_own_term(database):
         ("wren", "HRN10", {}, "at least 3 months"),
         ("wren", "HRN20", {"term_months": 12}, "has a dash for this term"),
         ("wren", {"usoc": "PLV01", "miles": 3}, {}, "first 0.5 miles only"),
+        ("wren", "IBS00", {}, "only after a term has ended"),
         ("wren", "PLV04", {}, "Not billed during the first repair"),
         ("wren", "PLV08 x3", {}, "first unit only"),
         ("wren", "PLV09", {}, "Ordered later, it is $410.00"),

@@ -23,6 +23,8 @@ from tariffdb.api import PricingRefusal, Refusal, quote
         ("wren", "AVC01", {}, "Give zone"),
         ("wren", "AVC01", {"zone": "3"}, "It has Zone 1, Zone 2"),
         ("wren", "TRN01", {}, "Give its miles or vh"),
+        ("wren", "IBS01 x2", {}, "Give its miles or vh"),
+        ("wren", "IBS30", {}, "no rate for a quantity of 1"),
         ("wren", "PLV03", {}, 'only dashes, with the note "Refer to Section 9'),
         ("wren", "PLV05", {}, "that of the conduit"),
         ("wren", "PLV06", {}, "is not offered"),

@@ -65,6 +65,8 @@ def test_an_order_in_any_encoding(database, saved, form):
         'Bill Date,USOC Code,Qty,Billed Amount\n10/1/2025, lct15 ,6.0,"$1,190.00"\n10/01/25,FUSF1,1,(5.00)\n',
         'date,usoc,quantity,amount\n"Oct 1, 2025",/LCT15/,6,1190\n2025-10-01 00:00:00,FUSF1,,5.00 CR\n',
         "date;usoc;quantity;amount\n2025-10-01;LCT15;6;1.190,00\n2025-10-01;FUSF1;1;-5,00\n",
+        BILL.replace("1190.00", "1.19E+03").replace("5.00", "５．００"),
+        BILL.replace("amount\n", "amount\n,,#,$\n") + "```\n",
         BILL + ",Total,,1185.00\n",
     ],
 )
@@ -98,6 +100,26 @@ def test_a_skipped_total_and_a_misspelt_heading_are_named(database, saved):
     found = audit(database, saved("usoc,quantty,amount\nLPCNM,1,60\nTotal,,60\n"), tariff=LARKMOOR)
     assert 'input.csv: the column "quantty" was ignored. Is it quantity?' in found.warnings
     assert "input.csv: totals or remarks were skipped, on line 3." in found.warnings
+
+
+@pytest.mark.parametrize(("later", "is_warned"), [("9/3/2025", True), ("9/13/2025", False)])
+def test_dates_that_could_put_the_day_first_are_named(database, saved, later, is_warned):
+    bill = audit(database, saved(f"date,usoc,amount\n9/2/2025,LPCNM,60\n{later},LPCNM,60\n"), tariff=LARKMOOR)
+    calls = usage(database, PLAN, saved(f"start,seconds\n9/2/2025 10:00,60\n{later} 10:00,60\n"))
+    warning = "input.csv: dates such as 9/2/2025 were read with the month first."
+    assert bill.warnings == calls.warnings == [warning] * is_warned
+
+
+def test_a_point_in_a_file_with_semicolons_may_be_for_thousands(database, saved):
+    with pytest.raises(Refusal, match="line 2: .* thousands or a decimal"):
+        usage(database, PLAN, saved("start;seconds\n2025-09-02 10:00;1.260\n"))
+    with pytest.raises(Refusal, match="line 2: .* thousands or a decimal"):
+        audit(database, saved("usoc;amount\nLPR23;1.245\n"), tariff=LARKMOOR)
+
+
+def test_an_empty_value_in_an_order_file_is_not_taken_for_the_default(database, saved):
+    with pytest.raises(Refusal, match="term_months is empty"):
+        quote(database, saved(ORDER + 'term_months = ""\n', "order.toml"))
 
 
 def test_an_unquoted_comma_does_not_cut_an_amount_short(database, saved):
