@@ -35,7 +35,8 @@ def empty_folder(tmp_path, monkeypatch):
 
 def test_the_readmes_examples_run_and_its_quote_is_the_real_one(empty_folder):
     (commands,) = blocks(README, "sh")
-    assert all([run(line) for line in commands.splitlines()])
+    for line in commands.splitlines():
+        assert run(line)
     Path("order.toml").write_text(blocks(README, "toml")[0])
     (shown,) = (block for block in blocks(README, "console") if block.startswith("$ "))
     command, printed = shown.removeprefix("$ ").split("\n", 1)
@@ -45,7 +46,8 @@ def test_the_readmes_examples_run_and_its_quote_is_the_real_one(empty_folder):
 def test_the_examples_of_ingesting_and_of_the_api_run(empty_folder):
     run("tariffdb demo --no-serve")
     (commands,) = blocks(ROOT / "docs" / "ingesting.md", "sh")
-    assert all([run(line) for line in commands.splitlines()])
+    for line in commands.splitlines():
+        assert run(line)
     (program,) = blocks(ROOT / "docs" / "api.md", "python")
     exec(program, {})
 

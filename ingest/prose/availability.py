@@ -37,8 +37,8 @@ _CUES = Cues(
 )
 _MAY_CLOSE = re.compile(
     r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch|subsc"
-    r"|renew)|stop|ceas|existing|already|currently|limited to|discontinu|withdr|retire|disconnected|eliminat|decommis|sunset"
-    r"|\bends? on",
+    r"|renew)|stop|ceas|existing|already|currently|limited to|discontinu|withdr|retire|disconnected|eliminat"
+    r"|decommis|sunset|\bends? on",
     re.I,
 )
 _UNDATED_CLOSING = re.compile(r"grandfathered|obsolete|no longer|to existing|for new|to new", re.IGNORECASE)
