@@ -15,12 +15,14 @@ from tariffdb.store.copies import source_copy
 
 DPI = 130
 _FILES_KEPT = 16
-_FARTHEST_HEADING = 30  # lines above a price
+_AROUND = 4  # lines on each side of a price
+_HEADING_LINES = 5  # above the first price of a table
 _ALIGNED = re.compile(r"\S {3,}\S|^ {8}|\.{5}|[-_=]{8}")
 _LONGEST_ALIGNED = 200  # characters
 _PIPE_ROW = re.compile(r"\s*\|(.*)\|\s*")
 _PIPE_RULE = re.compile(r"[\s|:-]+")
 _PIPE = re.compile(r"(?<!\\)\|")
+_BREAK = re.compile(r"<br ?/?>")
 _UNPRINTED = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]|\\(?=\$)")  # controls, and Markdown's escape of a dollar sign
 
 _lines_by_file: dict[str, list[tuple[int, str]]] = {}
@@ -37,6 +39,7 @@ class Line(NamedTuple):
     number: int
     cells: list[Cell]
     is_target: bool
+    omitted: int = 0  # how many lines before it are left out
 
 
 class Run(NamedTuple):
@@ -71,8 +74,7 @@ def rate_evidence(visit: Visit, rate: Rate) -> Evidence:
         return page_evidence(visit, rate.row, rate.source_page, rate=rate.rate_id)
     if not rate.source_line:
         return _placeless(visit, rate.row)
-    first = min(rate.source_line - 4, max(_table_start(visit, rate) - 5, rate.source_line - _FARTHEST_HEADING))
-    return line_evidence(visit, rate.row, rate_target(visit, rate), first, rate.source_line + 4, rate=rate.rate_id)
+    return line_evidence(visit, rate.row, rate_target(visit, rate), _spans(visit, rate), rate=rate.rate_id)
 
 
 def finding_evidence(visit: Visit, finding: Any, rate: Rate | None) -> Evidence:
@@ -85,7 +87,7 @@ def finding_evidence(visit: Visit, finding: Any, rate: Rate | None) -> Evidence:
     target = Target(line, quoted[1] if quoted else "")
     if rate and rate.source_line == line and target.words not in rate.codes:
         target = rate_target(visit, rate)
-    return line_evidence(visit, finding, target, line - 2, line + 2)
+    return line_evidence(visit, finding, target, [range(line - 2, line + 3)])
 
 
 def rate_target(visit: Visit, rate: Rate) -> Target:
@@ -117,7 +119,7 @@ def page_evidence(visit: Visit, printed: Any, page: int, strip: bool = False, **
     return evidence
 
 
-def line_evidence(visit: Visit, printed: Any, target: Target, first: int, last: int, **pointer: str) -> Evidence:
+def line_evidence(visit: Visit, printed: Any, target: Target, spans: list[range], **pointer: str) -> Evidence:
     link = visit.links.page("source", printed["sha256"], line=target.line, **pointer)
     evidence = Evidence(printed["source_file"], f"line {target.line}", f"{link}#L{target.line}")
     try:
@@ -125,8 +127,17 @@ def line_evidence(visit: Visit, printed: Any, target: Target, first: int, last: 
     except UnreadableFile as error:
         evidence.problem = str(error)
         return evidence
-    start, end = (bisect.bisect_left(lines, (number,)) for number in (first, last + 1))
-    evidence.runs = set_lines(lines[start:end], target)
+    shown: list[tuple[int, str]] = []
+    omitted = {}
+    for span in spans:
+        start, end = (bisect.bisect_left(lines, (number,)) for number in (span.start, span.stop))
+        if shown and start < end:
+            omitted[lines[start][0]] = lines[start][0] - shown[-1][0] - 1
+        shown += lines[start:end]
+    evidence.runs = [
+        run._replace(lines=[line._replace(omitted=omitted.get(line.number, 0)) for line in run.lines])
+        for run in set_lines(shown, target)
+    ]
     return evidence
 
 
@@ -166,7 +177,7 @@ def _is_pipe_rule(text: str) -> bool:
 
 def _cells(text: str) -> list[str]:
     if row := _PIPE_ROW.fullmatch(text):
-        return [cell.strip() for cell in _PIPE.split(row[1])]
+        return [_BREAK.sub("\n", cell.strip()) for cell in _PIPE.split(row[1])]
     return text.split("\t")
 
 
@@ -200,6 +211,14 @@ def _stands_alone(text: str, start: int, end: int) -> bool:
     return (not before.strip() or before.endswith(("  ", ".."))) and (not after.strip() or after.startswith("  "))
 
 
+def _spans(visit: Visit, rate: Rate) -> list[range]:
+    """The lines around a price and its table's headings, without the rows between where they are many."""
+    near = range(rate.source_line - _AROUND, rate.source_line + _AROUND + 1)
+    start = _table_start(visit, rate)
+    headings = range(min(start - _HEADING_LINES, near.start), start + 1)
+    return [headings, near] if near.start - headings.stop > _AROUND else [range(headings.start, near.stop)]
+
+
 def _table_start(visit: Visit, rate: Rate) -> int:
     """The line of the first price of the rate's table. A document's rates have neighbouring ids."""
     lines = visit.column(
@@ -209,7 +228,7 @@ def _table_start(visit: Visit, rate: Rate) -> int:
         document=rate.document_id,
         table=rate.table_index,
     )
-    return lines[0] or rate.source_line + 1
+    return lines[0] or rate.source_line
 
 
 def _placeless(visit: Visit, printed: Any) -> Evidence:

@@ -9,9 +9,12 @@ from typing import NamedTuple, TypeVar
 
 from tariffdb.site import wording
 from tariffdb.site.marks import Mark
+from tariffdb.site.outline import in_number_order
 from tariffdb.site.rates import Note, Rate
 
 T = TypeVar("T")
+
+_MOST_COLUMNS = 7
 
 
 class Column(NamedTuple):
@@ -32,7 +35,10 @@ class Row:
 
     @property
     def marks(self) -> list[Mark]:
-        return self._shared(lambda rate: rate.marks)
+        """What every cell bears is shown once for the row, though the day of a closure may differ among them."""
+        words = self._shared(lambda rate: [mark.word for mark in rate.marks])
+        marks = [mark for rate in self.cells.values() for mark in rate.marks]
+        return [_as_one([mark for mark in marks if mark.word == word]) for word in words]
 
     @property
     def notes(self) -> list[Note]:
@@ -66,10 +72,13 @@ class Grid:
 
     @property
     def notes(self) -> list[Note]:
-        return list(dict.fromkeys(note for rate in self.rates for note in rate.notes))
+        notes = dict.fromkeys(note for rate in self.rates for note in rate.notes)
+        return sorted(notes, key=lambda note: in_number_order(note.marker))
 
     @property
     def citation(self) -> str:
+        if self.sheets and self.first.citation.startswith("Sheet "):
+            return ""  # the caption names the sheet already
         shared = os.path.commonprefix([rate.citation.split(".") for rate in self.rates])
         return ".".join(shared) or self.first.citation
 
@@ -85,7 +94,7 @@ class Grid:
 def lay_out(rates: Iterable[Rate]) -> list[Grid]:
     """A grid for each run of rates from one printed table, or from the sentences of one service."""
     runs = itertools.groupby(rates, lambda rate: (rate.document_id, rate.table_index, rate.service_id))
-    return [_grid(list(run)) for _, run in runs]
+    return [_grid(part) for _, run in runs for part in _narrow_parts(list(run))]
 
 
 def column_of(rate: Rate) -> Column:
@@ -95,9 +104,23 @@ def column_of(rate: Rate) -> Column:
     return Column(wording.KINDS.get(rate.kind, "Rate"), label, rate.column_heading or "")
 
 
+def _narrow_parts(rates: list[Rate], names: Sequence[str] = ("kind", "position")) -> list[list[Rate]]:
+    """A table with more columns than a screen holds is split by kind of charge, and then by position."""
+    if not names or len({column_of(rate) for rate in rates}) <= _MOST_COLUMNS:
+        return [rates]
+    parts: dict[str | None, list[Rate]] = {}
+    for rate in rates:
+        parts.setdefault(getattr(rate, names[0]), []).append(rate)
+    return [narrow for part in parts.values() for narrow in _narrow_parts(part, names[1:])]
+
+
+def _as_one(marks: list[Mark]) -> Mark:
+    return marks[0]._replace(meaning=" ".join(dict.fromkeys(mark.meaning for mark in marks)))
+
+
 def _grid(rates: list[Rate]) -> Grid:
     shared = list(os.path.commonprefix([rate.path[:-1] for rate in rates]))
-    columns = _tell_apart([column_of(rate) for rate in rates])
+    columns = _tell_apart(_columns(rates))
     rows: list[Row] = []
     alike: dict[tuple[object, ...], list[Row]] = {}
     for rate, column in zip(rates, columns, strict=True):
@@ -110,6 +133,23 @@ def _grid(rates: list[Rate]) -> Grid:
         row.cells[column] = rate
     caption = [label for label in shared if label != rates[0].service] + _title_of_charges(rates)
     return Grid(rates, caption, _in_printed_order(rates, columns), rows)
+
+
+def _columns(rates: list[Rate]) -> list[Column]:
+    """A column with no label of its own is named by its place where its heading was lost, or else as "Any term"."""
+    columns = [column_of(rate) for rate in rates]
+    unlabelled = [rate for rate, column in zip(rates, columns, strict=True) if not column.label]
+    in_a_row = Counter((rate.kind, rate.row_index) for rate in unlabelled if not rate.column_heading)
+    headless = {kind for (kind, row), count in in_a_row.items() if row is not None and count > 1}
+    places = sorted({rate.column_index or 0 for rate in rates})
+    termed = {rate.kind for rate in rates if rate.term}
+
+    def stand_in(rate: Rate) -> str:
+        if rate.kind in headless:
+            return f"Column {places.index(rate.column_index or 0) + 1}"
+        return "Any term" if rate.kind in termed else ""
+
+    return [column._replace(label=column.label or stand_in(rate)) for rate, column in zip(rates, columns, strict=True)]
 
 
 def _title_of_charges(rates: list[Rate]) -> list[str]:
@@ -127,7 +167,8 @@ def _tell_apart(columns: list[Column]) -> list[Column]:
 
 def _in_printed_order(rates: Sequence[Rate], columns: Sequence[Column]) -> list[Column]:
     placed = sorted(
-        zip(rates, columns, strict=True), key=lambda pair: (pair[0].column_index or 0, pair[0].term_min or 0)
+        zip(rates, columns, strict=True),
+        key=lambda pair: (pair[0].column_index or 0, not pair[0].term, pair[0].term_min or 0),
     )
     ordered = list(dict.fromkeys(column for _, column in placed))
     kinds = list(dict.fromkeys(column.kind for column in ordered))

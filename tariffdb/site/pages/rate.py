@@ -39,7 +39,7 @@ def show(visit: Visit, rate_id: str) -> Page | Response:
             "column": column_of(rate),
             "evidence": rate_evidence(visit, rate),
             "cite": _citation_in_full(rate),
-            "facts": _facts(rate),
+            "facts": _facts(rate, _symbol_meaning(visit, rate)),
             "history": _with_changes(versions),
             "chart": history_chart(versions, visit.today),
             "current": _in_force_instead(rate, versions, visit.today),
@@ -59,8 +59,15 @@ def _moved(visit: Visit, rate_id: str) -> Response:
     raise Problem(404, "There is no such rate", "Its tariff may have been removed. Search for its USOC or its name.")
 
 
-def _facts(rate: Rate) -> list[tuple[str, str]]:
-    meaning = json.loads(rate.symbols).get(rate.change_symbol)
+def _symbol_meaning(visit: Visit, rate: Rate) -> str | None:
+    """A revised sheet is filed without the legend, which an earlier file of its tariff holds."""
+    if not rate.change_symbol:
+        return None
+    legends = visit.column("SELECT symbols FROM document WHERE tariff_id = :id ORDER BY id DESC", id=rate.tariff_id)
+    return next(filter(None, (json.loads(each).get(rate.change_symbol) for each in [rate.symbols, *legends])), None)
+
+
+def _facts(rate: Rate, meaning: str | None) -> list[tuple[str, str]]:
     facts = [
         ("Carrier", rate.carrier),
         ("Service", rate.service),

@@ -17,6 +17,7 @@ from tariffdb.store.copies import SourceCopy, source_copy
 
 _LINES_A_PAGE = 400
 _STRIP_POINTS = 60
+_HEADER_POINTS = 150  # a finding about a sheet points at its first line, and its number and dates stand below that
 
 
 def show(visit: Visit, sha256: str) -> Page:
@@ -37,7 +38,8 @@ def picture(visit: Visit, sha256: str, page: str) -> Response:
     if not 1 <= int(page) <= (document["pages"] or 0):
         raise Problem(404, f"The file has no page {page}", "Open the file from its tariff's list of sheets.")
     copy, boxes = _copy(visit, document), [json.loads(box) for box in _boxes(visit, sha256, int(page))]
-    context = _STRIP_POINTS if visit.text("strip") else None
+    is_at_top = any(top < _STRIP_POINTS for _, top, _, _ in boxes)
+    context = (_HEADER_POINTS if is_at_top else _STRIP_POINTS) if visit.text("strip") else None
     try:
         png = page_picture(copy.data, copy.name, int(page), boxes, dpi=DPI, context=context)
     except UnreadableFile as error:
@@ -81,7 +83,7 @@ def _lines(visit: Visit, document: sqlite3.Row) -> tuple[Evidence, Paging]:
             target = rate_target(visit, rate)
     if target.line and not visit.text("page"):
         paging = replace(paging, number=min(paging.last, (target.line - 1) // _LINES_A_PAGE + 1))
-    return line_evidence(visit, document, target, paging.offset + 1, paging.offset + paging.size), paging
+    return line_evidence(visit, document, target, [range(paging.offset + 1, paging.offset + paging.size + 1)]), paging
 
 
 def _boxes(visit: Visit, sha256: str, page: int) -> list[str]:

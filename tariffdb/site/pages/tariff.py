@@ -47,7 +47,12 @@ def show_rates(visit: Visit, slug: str) -> Page:
         | {
             "headings": outline.headings([row["paragraph_id"] for row in rows]),
             "grids": lay_out(load_rates(visit, anchors[shown], frame["day"])),
-            "count": len(rows),
+            "ended": visit.row(
+                "SELECT count(*) AS count, date(max(effective_to), '-1 day') AS last_day FROM rate"
+                " WHERE tariff_id = :id AND latest = 1 AND superseded = 0 AND effective_to <= :day",
+                id=frame["tariff"]["id"],
+                day=frame["day"],
+            ),
         },
     )
 

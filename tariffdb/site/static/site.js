@@ -43,6 +43,12 @@ for (const picture of all("img[data-focus]")) {
   else picture.addEventListener("load", show);
 }
 
+// A table's headings can stay in view only while its frame has no need to scroll sideways.
+const fitting = new ResizeObserver((entries) => {
+  for (const { target } of entries) target.classList.toggle("fits", target.firstElementChild.offsetWidth <= target.offsetWidth);
+});
+for (const frame of all(".grid .scroll")) fitting.observe(frame);
+
 if (!location.hash) document.querySelector(".whole .target")?.scrollIntoView({ block: "center" });
 
 if (matchMedia("(max-width: 60rem)").matches) for (const folded of all("[data-fold]")) folded.open = false;

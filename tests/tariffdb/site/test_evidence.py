@@ -36,6 +36,14 @@ def test_the_mark_falls_on_the_right_cell(line, words, nth, expected):
     assert "|".join(cells) == expected
 
 
+def test_a_price_far_down_its_table_is_shown_with_the_tables_headings(site, samples, monkeypatch):
+    monkeypatch.setattr("tariffdb.site.evidence._AROUND", 1)
+    page = site.page(f"/-/rate/{rate_id(samples, 'LF768', '128.00')}")
+    assert of_class(page, "number")[-5:] == ["294", "⋮", "297", "298", "299"]
+    assert of_class(page, "omitted") == ["⋮ 2 lines not shown"]
+    assert "Months" in of_class(page, "lines")[0]
+
+
 def test_a_pdf_page_is_highlighted_at_the_price_and_nowhere_else(site, samples):
     chosen = rate_id(samples, "TEP50", "310.00")
     (address,) = site.page(f"/-/rate/{chosen}").xpath("//figure//img/@src")

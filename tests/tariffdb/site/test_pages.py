@@ -56,6 +56,29 @@ def test_a_long_tariff_is_paged_and_a_link_to_a_rate_finds_its_page(site, sample
     assert last in site.page(f"/-/tariff/{LARKMOOR}", at=last).xpath("//td/@id")
 
 
+def test_a_tariff_says_how_many_rates_had_ended_and_leads_to_them(site):
+    page = site.page(f"/-/tariff/{LARKMOOR}")
+    assert of_class(page, "notice")[0].startswith("Not shown: 2 rates withdrawn or discontinued")
+    assert "LPPKT" not in of_class(page, "code")
+    assert "LPPKT" in of_class(site.page(link(page, "as of Jun 30, 2025")), "code")
+
+
+def test_a_table_too_wide_to_read_is_split_by_kind_of_charge(site, monkeypatch):
+    monkeypatch.setattr("tariffdb.site.grids._MOST_COLUMNS", 3)
+    grids = site.page("/-/search", q="TEP50").find_class("grid")
+    assert [of_class(grid, "price") for grid in grids] == [["$365.00", "$310.00", "$280.00"], ["$400.00"]]
+
+
+def test_columns_whose_headings_were_lost_keep_their_places(samples, tmp_path):
+    copy = shutil.copy(samples, tmp_path)
+    with closing(sqlite3.connect(copy)) as connection, connection:
+        connection.execute("UPDATE rate SET term_min = NULL, term_max = NULL, column_heading = NULL")
+    with closing(Visitor(make_site(copy))) as site:
+        grid = site.page("/-/search", q="LF128").find_class("grid")[0]
+    assert texts(grid, ".//thead/tr[2]/th") == ["Column 1", "Column 2", "Column 3", "Column 4"]
+    assert len(grid.xpath(".//tbody/tr[td]")) == 1
+
+
 def test_a_tariffs_text_and_sheets(site):
     assert "carries 1.544 Mbps" in words(site.page(f"/-/tariff/{LARKMOOR}/text"))
     sheets = texts(site.page(f"/-/tariff/{LARKMOOR}/sheets"), "//tbody/tr/th")
@@ -74,6 +97,7 @@ def test_a_rate_says_what_since_when_and_where(site, samples):
     assert "second cable path into the building." in of_class(page, "full")[0]
     assert texts(page, "//svg//text[@class='figure']") == ["$265.00", "$284.00"]
     assert of_class(page, "increased") == ["+7.2%"]
+    assert "increase" in texts(page, "//dt[. = 'Symbol']/following-sibling::dd")[0].lower()
     assert texts(page, "//*[@id='cite']")[0].endswith("(larkmoor-private-line-2025.txt, line 47)")
 
 
@@ -197,4 +221,5 @@ def test_every_link_leads_somewhere_and_no_page_names_a_local_path(site, samples
         assert samples.parent.name.encode() not in response.content, address
         if "content-security-policy" in response.headers and "html" in response.headers["content-type"]:
             waiting += [target for _, _, target, _ in lxml.html.fromstring(response.text).iterlinks()]
-    assert {"rate", "usoc", "tariff", "source", "quote", "review", "changes.atom"} <= {each[2] for each in followed}
+    reached = {step for shape in followed for step in shape}
+    assert {"rate", "usoc", "tariff", "source", "quote", "review", "changes.atom", "rates.xlsx"} <= reached
