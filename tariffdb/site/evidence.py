@@ -198,7 +198,7 @@ def _find(texts: list[str], target: Target) -> tuple[int, int, int] | None:
     if any(character.isalnum() for character in target.words):
         pattern = re.compile(rf"(?:\$ ?)?(?<![\w.,]){spelled}(?!\w|[.,]\d)|(?<=\.\.)\$?{spelled}(?!\d)")
     else:
-        pattern = re.compile(rf"(?<![^\s>]){spelled}(?![^\s<])")
+        pattern = re.compile(rf"(?<![^\s>])\$?{spelled}(?![^\s<])")
     spots = [(at, *match.span()) for at, text in enumerate(texts) for match in pattern.finditer(text)]
     alone = [(at, start, end) for at, start, end in spots if _stands_alone(texts[at], start, end)]
     chosen = alone if len(alone) > target.nth else spots

@@ -1,5 +1,6 @@
 """Rates with everything that the pages show beside them."""
 
+import datetime
 import json
 import re
 import sqlite3
@@ -91,6 +92,8 @@ class Rate:
         """A day on which its tariff's page shows it. None if today is one."""
         if self.applies(self.on):
             return None if self.on == wording.today() else self.on
+        if self.effective_to and not self.effective_from:
+            return str(datetime.date.fromisoformat(self.effective_to) - datetime.timedelta(days=1))
         return self.effective_from
 
     def applies(self, day: str) -> bool:

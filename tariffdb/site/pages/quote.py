@@ -30,9 +30,10 @@ _QUESTIONS = {
 # The rating core's way out names the keys of an order file. The form has fields for them.
 _IN_THE_FORM = {
     r"set existing = true": "tick “Already in service”",
-    r"Choose one with .*rate_id:?": "Choose one below.",
+    r"Choose one with .*rate_id:?": "They are listed below.",
     r"with `tariffdb lookup[^`]*`": "on the search page",
     r"\bterm_months\b": "the term",
+    r", or give the account's count as the item's volume": "",
     r"\bmiles or vh\b": "its miles",
 }
 

@@ -3,6 +3,7 @@
 import itertools
 import json
 import sqlite3
+from decimal import Decimal
 
 from datasette import Response
 
@@ -48,6 +49,7 @@ def show(visit: Visit, rate_id: str) -> Page | Response:
             "gaps": gap_warnings(visit.connection, rate.tariff, day, [rate_id]),
             "correction": visit.row("SELECT * FROM correction WHERE id = :id", id=rate.correction_id),
             "template": visit.text("correct") and correction_for_rate(visit.connection, rate_id),  # reads the source
+            "least_quantity": _least_quantity(rate),
             "since": _unchanged_since(rate, versions),
         },
     )
@@ -83,6 +85,12 @@ def _facts(rate: Rate, meaning: str | None) -> list[tuple[str, str]]:
         ("Full path", rate.description),
     ]
     return [(name, value) for name, value in facts if value]
+
+
+def _least_quantity(rate: Rate) -> int | None:
+    """Where the rate is for a tier, the smallest order that falls in it."""
+    tiers = [each for each in rate.qualifiers if each["name"] == "quantity_tier" and each["low"]]
+    return max(1, int(Decimal(tiers[0]["low"])) + tiers[0]["above"]) if tiers else None
 
 
 def _in_force_instead(rate: Rate, versions: list[Rate], today: str) -> Rate | None:

@@ -104,7 +104,7 @@ def _frame(visit: Visit, slug: str, tab: str) -> tuple[dict[str, Any], Outline]:
         "SELECT count(DISTINCT finding_id) FROM finding WHERE tariff_id = :id AND correction_id IS NULL",
         id=tariff["id"],
     )
-    dates = sorted({sheet["effective_from"] for sheet in outline.sheets if sheet["effective_from"]})
+    dates = sorted({sheet["effective_from"] for sheet in outline.sheets if not sheet["superseded"]} - {None})
     frame = {"tariff": tariff, "tab": tab, "on": on, "day": day, "gaps": gaps, "dates": dates, "findings": findings[0]}
     return frame, outline
 

@@ -27,6 +27,7 @@ def test_each_price_of_a_text_file_is_marked_on_its_own_line(site, samples):
         ("Port, 1.50 Mbps      1.50", "1.50", 0, "Port, 1.50 Mbps      [1.50]"),
         ("Port.......$ 7.25", "$7.25", 0, "Port.......[$ 7.25]"),
         (r"| Port | \$7.25 |", "$7.25", 0, "Port|[$7.25]"),
+        ("Port\t$-\t4.00", "$-", 0, "Port|[$-]|4.00"),
         ("Port\t4.00", "9.00", 0, "Port|4.00"),
     ],
 )

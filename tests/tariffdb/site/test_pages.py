@@ -58,7 +58,7 @@ def test_a_long_tariff_is_paged_and_a_link_to_a_rate_finds_its_page(site, sample
 
 def test_a_tariff_says_how_many_rates_had_ended_and_leads_to_them(site):
     page = site.page(f"/-/tariff/{LARKMOOR}")
-    assert of_class(page, "notice")[0].startswith("Not shown: 2 rates withdrawn or discontinued")
+    assert of_class(page, "notice")[0].startswith("Not shown: 2 rates that had ended")
     assert "LPPKT" not in of_class(page, "code")
     assert "LPPKT" in of_class(site.page(link(page, "as of Jun 30, 2025")), "code")
 
@@ -193,6 +193,16 @@ def test_validation_explains_each_expectation_and_links_to_the_rows_that_failed(
 )
 def test_a_bad_address_is_explained(site, address, status, title):
     assert texts(site.page(address, status=status), "//h1") == [title]
+
+
+def test_an_undated_rate_that_has_ended_leads_to_a_day_on_which_it_applied(samples, tmp_path):
+    copy, ended = shutil.copy(samples, tmp_path), rate_id(samples, "LPPKT", "21.00")
+    with closing(sqlite3.connect(copy)) as connection, connection:
+        connection.execute("UPDATE rate SET effective_from = NULL WHERE usocs = 'LPPKT'")
+    with closing(Visitor(make_site(copy))) as site:
+        page = site.page(f"/-/rate/{ended}")
+        assert ended in site.page(link(page, LARKMOOR)).xpath("//td/@id")
+        assert "Each month $21.00" in of_class(site.page(link(page, "Quote this")), "totals")[0]
 
 
 def test_a_rates_former_id_leads_to_it(samples, tmp_path):

@@ -1,8 +1,13 @@
 """The totals are those worked in tariffdb/samples/README.md."""
 
+import shutil
+import sqlite3
+from contextlib import closing
+
 import pytest
 
-from tests.tariffdb.site.visiting import LARKMOOR, link, of_class, rate_id, texts
+from tariffdb.site.instance import make_site
+from tests.tariffdb.site.visiting import LARKMOOR, Visitor, link, of_class, rate_id, texts
 
 ORDER = {
     "tariff": LARKMOOR,
@@ -57,6 +62,15 @@ def test_a_chosen_rate_brings_the_installation_printed_under_its_code_in_another
 def test_a_refusal_names_a_chosen_rate_by_its_words(site, samples):
     page = site.page("/-/quote", tariff=LARKMOOR, rate=rate_id(samples, "LDD96", "58.00"))
     assert "“Local Channel, each” is closed" in of_class(page, "help")[0]
+
+
+def test_a_rate_for_a_tier_is_quoted_at_the_tiers_least_quantity(samples, tmp_path):
+    copy, tiered = shutil.copy(samples, tmp_path), rate_id(samples, "TEVC2", "22.00")
+    with closing(sqlite3.connect(copy)) as connection, connection:
+        tier = "INSERT INTO qualifier (rate_id, name, text, low, above) VALUES (?, 'quantity_tier', 'Over 4', '4', 1)"
+        connection.execute(tier, [tiered])
+    with closing(Visitor(make_site(copy))) as site:
+        assert totals(site.page(link(site.page(f"/-/rate/{tiered}"), "Quote this")))[0] == "$110.00"
 
 
 def test_an_item_that_fits_several_elements_offers_a_choice(site):
