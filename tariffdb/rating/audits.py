@@ -210,6 +210,7 @@ class _Account:
     def _check(self, line: BillLine, volumes: Volumes) -> Iterator[AuditLine]:
         choice, total = self.choices[line.line], TOTAL_OF[line.kind]
         priced = self._as_counted(line, price_item(self.book, choice, volumes), volumes)
+        priced = self._part_billed(line, priced)
         _refuse_if_ordered_later(line, priced)
         choice = priced.choice
         if (key := (choice.main_rate.element_id, line.kind)) in self.seen:
@@ -243,6 +244,18 @@ class _Account:
             return priced
         self.book.warn(f"Line {line.line}: its quantity was taken as the billed distance of one channel.")
         return single
+
+    def _part_billed(self, line: BillLine, priced: PricedItem) -> PricedItem:
+        """The parts of a mileage charge may share a code and still have a line each."""
+        is_split = sum((each.usoc, each.kind) == (line.usoc, line.kind) for each in self.lines) > 1
+        if not is_split or len(priced.charges) < 2 or not all(each.rate.is_mileage_part for each in priced.charges):
+            return priced
+        total, billed = TOTAL_OF[line.kind], abs(line.amount or ZERO)
+        parts = [
+            PricedItem(priced.choice, [each], [own for own in priced.adjustments if own.rate_id == each.rate.rate_id])
+            for each in priced.charges
+        ]
+        return next((part for part in parts if billed and billed in (part.net(total), part.gross(total))), priced)
 
     def _claim_credits(self, priced: PricedItem) -> Iterator[AuditLine]:
         """A discount or a waiver may be billed as a line of its own."""

@@ -57,7 +57,7 @@ def amount(cell: str, decimal_comma: bool = False) -> Decimal:
         raise ValueError(f'"{cell}" is not a number')
     figures = found["figures"]
     if decimal_comma and _EITHER.fullmatch(figures):
-        raise Ambiguous(f'"{cell}" may be thousands or a decimal, in a file with decimal commas. Write it as 1234.50')
+        raise Ambiguous(f'"{cell}" may be thousands or a decimal in this file. Write it as 1234 or 1.2340')
     if has_decimal_comma(figures):
         if not decimal_comma:
             raise ValueError(f'"{cell}" has a decimal comma. Write a point')

@@ -114,6 +114,13 @@ def test_a_charge_by_the_mile_is_not_disputed_for_want_of_a_distance(audited):
     assert verdicts(audited(*lines, tariff="wren")) == ["cannot_verify", "cannot_verify", "matches", "overcharged"]
 
 
+@pytest.mark.parametrize(
+    ("amounts", "wanted"), [([36], ["matches"]), ([30, 6], ["matches"] * 2), ([30], ["undercharged"])]
+)
+def test_the_parts_of_a_mileage_charge_may_have_a_line_each(audited, amounts, wanted):
+    assert verdicts(audited(*(f"IBS01 {amount} miles=1" for amount in amounts), tariff="wren")) == wanted
+
+
 def test_a_code_that_is_sold_on_one_term_needs_no_term(audited):
     assert verdicts(audited("IBS24 70", tariff="wren")) == ["matches"]
 
