@@ -9,6 +9,7 @@ from ingest.model import Line, Place
 _OPEN_END = re.compile(
     r"(?:[,&/-]|\b(?:the|an?|of|in|on|to|for|and|or|per|by|with|at|from|than|that|each|as|is|are|be|between|within))$"
 )
+_CLOSED_END = re.compile(r"(?:, each|/[A-Z\d+,]{1,7}/)$")  # the second is a code or a mark
 
 
 @dataclass
@@ -37,7 +38,9 @@ class Block:
 def ends_open(text: str) -> bool:
     """Whether a line stops where no label or sentence can."""
     tail = text[-200:]
-    return bool(_OPEN_END.search(tail[-12:])) and not tail.endswith(", each") or tail.count("(") > tail.count(")")
+    return (
+        bool(_OPEN_END.search(tail[-12:])) and not _CLOSED_END.search(tail[-12:]) or tail.count("(") > tail.count(")")
+    )
 
 
 def text_margin(lines: list[Line]) -> float:

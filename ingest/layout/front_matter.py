@@ -98,7 +98,7 @@ def _title(furniture: list[Line], cover: list[Line], document: Document) -> str 
     texts = [split_continued(split_marks(cell.text)[0])[0] for line in lines for cell in line.cells]
     texts = [text for text in texts if _reads_as_title(text) and not _company(text)]
     titles = [text for text in texts if _TITLE_WORD.search(text) and not TARIFF_NUMBER.search(text)]
-    titles = [text for text in titles if not re.search(r"(?i)distribution|transmittal|filing|notice", text)]
+    titles = [text for text in titles if not re.search(r"(?i)distribution|transmittal|filing|notice|section$", text)]
     running = {cell.text for line in furniture for cell in line.cells}
     capitals = [text for text in texts if text in running and text.isupper() and re.search(r"SERVICE|SCHEDULE", text)]
     return _commonest(titles) or _commonest(capitals) or document.tariff_number

@@ -47,6 +47,11 @@ _FILING_WORDS = re.compile(
     r"|to be inserted by|accepted for filing|status: |stamps:|supplement no|resolution(?: no\.?)?$)",
     re.IGNORECASE,
 )
+# H. W. Marsh, Vice President, Dover, Ohio
+_SIGNATURE = re.compile(
+    r"(?:[A-Z]\. ?){1,3}[A-Z][\w'-]+(?:, [JS]r\.)?, (?:[A-Z]\w+[ -]){0,2}"
+    r"(?:President|Director|Manager|Secretary|Treasurer|Counsel|Administrator|Officer)\b"
+)
 TARIFF_NUMBER = re.compile(
     r"(?:\b[A-Z][\w.]{1,12} ){0,3}?(?:(?i:tariff|price list|catalog|schedule|guidebook)\b(?: [A-Z.]{3,12})?"
     r"|(?:[A-Z]\. ?){3,6}|\b(?:PSC|PUC|FCC|CRTC|ICC)\b)(?: [A-Z][\w.]{1,9})? ?(?i:No\b[.:]?"
@@ -74,7 +79,7 @@ def identity_field(line: Line) -> str | None:
     text = line.text
     if len(text) > 220 or "$" in text or line.bullet:
         return None
-    if _FILING_WORDS.match(text.lstrip("(")) and not any(find_dates(text)):
+    if (_FILING_WORDS.match(text.lstrip("(")) or _SIGNATURE.match(text)) and not any(find_dates(text)):
         return "filing"
     if _STAMP.match(text) and any(find_dates(text)):
         return "filing"

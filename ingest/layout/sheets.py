@@ -11,6 +11,7 @@ from ingest.layout.services import names_offering
 from ingest.layout.titles import Measure
 from ingest.model import Line, Sheet
 from ingest.notation.amounts import BARE_DECIMAL, MONEY
+from ingest.notation.dates import find_dates
 from ingest.notation.labels import split_label
 from ingest.notation.marks import SIGN, split_continued, split_marks
 
@@ -55,6 +56,9 @@ def lines_to_pages(lines: list[Line]) -> list[Page]:
     for above, line in zip(lines, lines[1:], strict=False):
         if part_and_section(f"{above.cells[0].text} | {line.cells[0].text}") and fields.keys() & {id(above), id(line)}:
             fields.update({id(each): "section" for each in (above, line) if id(each) not in fields})
+    for line, below in zip(lines, lines[1:], strict=False):
+        if fields.get(id(line)) == "effective" and _heads_prices(line, below):
+            del fields[id(line)]
     starts = [at for at, line in enumerate(lines) if at and (line.new_page or line.page != lines[at - 1].page)]
     numbered = sum(name == "number" for name in fields.values())
     dated = sum(name == "effective" for name in fields.values())
@@ -73,6 +77,14 @@ def _signature(line: Line) -> str:
 
 def _holds_price(line: Line) -> bool:
     return any(MONEY.search(cell.text) or BARE_DECIMAL.fullmatch(cell.text) for cell in line.cells)
+
+
+def _heads_prices(line: Line, below: Line) -> bool:
+    """Whether its dates are those of the columns under them, and not the sheet's."""
+    dated = [cell for cell in line.cells if any(find_dates(cell.text))]
+    prices = [cell for cell in below.cells[1:] if MONEY.match(cell.text) or BARE_DECIMAL.fullmatch(cell.text)]
+    over_a_price = (any(cell.left < price.right and price.left < cell.right for price in prices) for cell in dated)
+    return ":" not in line.text and line.page == below.page and not below.new_page and all(over_a_price)
 
 
 def _is_content(line: Line) -> bool:
@@ -97,7 +109,11 @@ def _starts_by_furniture(lines: list[Line], fields: dict[int, str]) -> list[int]
         elif name:
             runs.append([at])
     runs = [run for run in runs if any(names[at] in ("number", "effective") for at in run)]
-    closing = runs[-1] if not any(map(_is_content, lines[runs[-1][-1] + 1 :])) and len(lines) - runs[-1][-1] < 5 else []
+    closing = (
+        runs[-1]
+        if runs and not any(map(_is_content, lines[runs[-1][-1] + 1 :])) and len(lines) - runs[-1][-1] < 5
+        else []
+    )
     footer = Counter(names[at] for at in closing)
     starts = []
     for run in runs:

@@ -10,6 +10,7 @@ MONEY = re.compile(
     rf"(?P<minus>(?<![\w$.])[-−])?\$ {{0,2}}(?P<bracket>\()?(?P<minus_inside>[-−])?(?P<dollars>{NUMBER})(?(bracket)\))"
     rf"|(?<![\w.,$])(?P<cents>{NUMBER}) ?(?:¢|[Cc]ents?\b)"
 )
+IN_CENTS = re.compile(r"¢|\bcents\b", re.IGNORECASE)
 BARE_DECIMAL = re.compile(r"\(?-?(?:\d{1,3}(?:,\d{3})+|\d{0,9})\.\d{2,10}\)?")
 
 

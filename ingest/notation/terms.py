@@ -10,9 +10,10 @@ NUMBER_WORDS = {
     "forty-eight": 48, "sixty": 60,
 }  # fmt: skip
 COUNT = r"\b(?:\d{1,3}|" + "|".join(NUMBER_WORDS) + ")"
-_PERIOD = r"(?P<period>months?|mos?\b\.?|mths?\b|years?|yrs?\b\.?)"
+_PERIOD = r"(?P<period>months?(?!ly|[ -]{1,3}to[ -]{1,3}month)|mos?\b\.?|mths?\b|years?|yrs?\b\.?)"
 _MONTH_TO_MONTH = (
     r"month[ -]{1,3}to[ -]{1,3}month|\bM-?T-?M\b|\bM2M\b|\bmo\.?[ -]to[ -]mo\b\.?|\bno (?:term|contract)\b"
+    r"|\bmonthly term\b(?! (?:rate|pric|pay|plan))"
 )
 TERM = re.compile(
     rf"(?P<monthly>{_MONTH_TO_MONTH})"

@@ -14,7 +14,8 @@ _CUES = Cues(
     closed=[
         "grandfathered|obsolete|obsoleted|frozen|vintaged",
         "no longer be? available|offered|sold|accept|accepted|offer|sell|ordered|orderable|accepting",
-        "not be? available|offered|sold|provided|furnished ... new|additional",
+        "no longer add|establish|order|purchase|subscribe|select",
+        "not be? available|offered|sold|provided|furnished ... new|additional|orders",
         "no new|further ... will|shall|may|are|is be? provided|furnished|accepted|installed|offered|taken|sold|added",
         "no new|further ... orders|installations|customers|subscribers|subscriptions|service|accounts|lines|requests",
         "may|can|will not add|establish|order|purchase|subscribe",
@@ -23,6 +24,7 @@ _CUES = Cues(
         "closed|unavailable to|for new",
         "limited|restricted to existing|current|present",
         "limited|restricted to ... in place|service",
+        "limited|restricted|available|offered only? to customers|subscribers of record",
         "available|offered only to|for existing|current|present",
         "only available|offered to|for existing|current|present",
         "available|offered to existing|current|present ... only",
@@ -37,8 +39,8 @@ _CUES = Cues(
 )
 _MAY_CLOSE = re.compile(
     r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch|subsc"
-    r"|renew)|stop|ceas|existing|already|currently|limited to|discontinu|withdr|retire|disconnected|eliminat"
-    r"|decommis|sunset|\bends? on",
+    r"|renew)|stop|ceas|existing|already|currently|record|order|limited to|discontinu|withdr|retire"
+    r"|disconnected|eliminat|decommis|sunset|\bends? on",
     re.I,
 )
 _UNDATED_CLOSING = re.compile(r"grandfathered|obsolete|no longer|to existing|for new|to new", re.IGNORECASE)

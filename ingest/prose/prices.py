@@ -24,7 +24,7 @@ _CUES = Cues(
         "up to",
         "in excess of",
         "at least",
-        "over|under|above|below|totals|totaling|reach|reaches|between",
+        "over|under|above|below|totals|totaling|reach|reaches|pass|passes|surpass|surpasses|between",
         "the first",
         "insurance|coverage|bond|damages|penalties",
     ],

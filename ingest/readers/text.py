@@ -46,10 +46,19 @@ def text_to_lines(text: str) -> list[Line]:
                 line.number, line.gap, line.new_page, line.whole = number, gap, new_page, whole
                 lines.append(line)
                 gap, new_page = 0, False
+    _widen_row_groups(lines)
     headings = [line for line in lines if line.level]
     for line in headings if len(headings) > 1 and all(line.level == 1 for line in headings) else []:
         line.level = 0  # some converters give every heading the first level
     return lines
+
+
+def _widen_row_groups(lines: list[Line]) -> None:
+    """In a table of tabs, a row that has only its label may lack the tabs after it."""
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        between_rows = above.columns == below.columns > 2 and not (line.columns or line.gap or below.gap)
+        if between_rows and len(line.cells) == 1 and len(line.text) < 80 and not line.text.endswith("."):
+            line.cells, line.columns = [Cell(line.text, 0, 1)], above.columns
 
 
 def _is_markdown(printed: list[str]) -> bool:

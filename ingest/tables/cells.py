@@ -5,6 +5,7 @@ import re
 from ingest.model import Cell
 from ingest.notation.charges import is_only_kind
 from ingest.notation.codes import LONGEST_CODE, looks_like_codes, read_codes
+from ingest.notation.labels import split_label
 from ingest.notation.marks import split_marks
 from ingest.notation.vocabulary import Vocabulary
 from ingest.tables.columns import Layout
@@ -35,6 +36,8 @@ def take_codes(row: Row, layout: Layout) -> tuple[list[Cell], list[str]]:
 
 
 def _holds_codes(cell: Cell, column: Column | None, row: Row, coded: list[Column]) -> bool:
+    if not row.slots and cell is row.texts[0] and split_label(row.text)[0]:
+        return False
     spans = row.line.columns and cell.right - cell.left > 1
     under_heading = column.holds_codes if column else not spans and any(overlap(cell, each) > 0 for each in coded)
     if under_heading and (read_codes(cell.text) or len(cell.text) < 14 and row.slots):

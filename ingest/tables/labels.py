@@ -6,13 +6,16 @@ from ingest.notation.labels import Label, split_label
 from ingest.notation.qualifiers import read_qualifiers
 from ingest.notation.vocabulary import Vocabulary
 
+_SUPERSCRIPT = re.compile(r"\^\{[^{}]*\}")
+
 
 def join_label(cells: list[str], vocabulary: Vocabulary, grid: bool) -> str:
     """Mends words that a cell border cut in two, and drops specks."""
     texts = [text for text in cells if _has_print(text)]
     if len(texts) > 1 and any(read_qualifiers(text)[1] for text in texts):
         # A heading printed sideways beside the tiers leaves only crumbs.
-        texts = [text for text in texts if read_qualifiers(text)[1] or not _is_crumbs(text, vocabulary)]
+        crumbs = [text for text in texts if not read_qualifiers(text)[1] and _is_crumbs(text, vocabulary)]
+        texts = [text for text in texts if text not in crumbs] + _SUPERSCRIPT.findall(" ".join(crumbs))
     if grid and len(texts) > 2 and re.fullmatch(r"\d", texts[0]) and split_label(texts[1])[0]:
         texts = texts[1:]  # the top of the next row's number
     label = ""
@@ -28,7 +31,7 @@ def _has_print(text: str) -> bool:
 
 
 def _is_crumbs(text: str, vocabulary: Vocabulary) -> bool:
-    if split_label(text)[0] or re.search(r"[0-9]", text):
+    if split_label(text)[0] or re.search(r"[0-9]", _SUPERSCRIPT.sub("", text)):
         return False
     words = re.findall(r"[A-Za-z]+", text)
     broken = "\n" in text and min(map(len, words), default=0) < 4 and not all(map(vocabulary.is_common, words))

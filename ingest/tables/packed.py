@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ingest.layout.blocks import ends_open
 from ingest.layout.outline.nodes import are_alike, shape_of
 from ingest.notation.labels import Label, split_label
 from ingest.notation.marks import split_marks
@@ -43,9 +44,14 @@ def split_rows(label: str, count: int) -> Unpacked | None:
             styles = [found.style if (found := split_label(part)[0]) else None for part in parts]
             if styles[-1] and len(set(styles[:-1])) == 1 and styles[-1] != styles[0]:
                 return Unpacked(parts[:-1], below=parts[-1:])
-            if _form_a_series(parts[1:]):
+            if _form_a_series(parts[1:]) or parts == label.split("\n") and all(map(_is_whole, parts)):
                 return Unpacked(parts[1:], above=parts[:1])
     return None
+
+
+def _is_whole(line: str) -> bool:
+    """Whether a line of a cell is a label by itself, and no part of a wrapped one."""
+    return line[:1].isupper() and len(line) < 25 and not ends_open(line)
 
 
 def _form_a_series(labels: list[str]) -> bool:

@@ -4,7 +4,7 @@ import re
 
 from ingest.layout.outline.nodes import Node
 from ingest.layout.outline.numbered import open_numbered
-from ingest.notation.amounts import MONEY
+from ingest.notation.amounts import IN_CENTS, MONEY
 from ingest.tables import doubts
 from ingest.tables.cells import LabelCells, take_codes
 from ingest.tables.columns import Layout
@@ -18,7 +18,6 @@ from ingest.tables.rows import Row, Slot
 from ingest.tables.segments import Table
 from ingest.tables.values import Value
 
-_IN_CENTS = re.compile(r"¢|\bcents\b", re.IGNORECASE)
 _ANY_NUMBER = re.compile(r"\(\w\)|\b\d\.(?!\d)")
 
 
@@ -29,7 +28,7 @@ class PriceTable:
         self.cursor = cursor = nodes.cursor
         self._labels = LabelCells(layout, cursor.vocabulary)
         self._cause = f"table {number}"
-        self._in_cents = bool(_IN_CENTS.search(MONEY.sub("", context)))
+        self._in_cents = bool(IN_CENTS.search(MONEY.sub("", context)))
         self._rows = 0
         self._held_over = ""  # the first line of the next row's label
         place = (table.headings or table.rows)[0].line.place()
@@ -144,7 +143,7 @@ class PriceTable:
 
     def _is_in_cents(self, column: Column, label: str) -> bool:
         words = f"{column.text} {label}"
-        return bool(_IN_CENTS.search(words)) or self._in_cents and "$" not in words
+        return bool(IN_CENTS.search(words)) or self._in_cents and "$" not in words
 
     def _codes_for(self, column: Column, codes: list[str]) -> list[str]:
         termed = [each for each in self.layout.priced if each.term]

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from ingest.notation.amounts import IN_CENTS
 from ingest.notation.charges import implied_kind
 from ingest.tables.columns import Layout, Role
 from ingest.tables.headings import Column
@@ -81,7 +82,8 @@ def _values_by_column(table: Table, layout: Layout) -> dict[Column, list[Value]]
 
 def _role(column: Column, values: list[Value], setting: _Setting) -> Role:
     signs, heading = {value.sign for value in values}, column.text
-    fractional = any(value.decimals > 1 or value.misread for value in values)
+    fewest_decimals = 1 if IN_CENTS.search(f"{heading} {setting.context}") else 2
+    fractional = any(value.decimals >= fewest_decimals or value.misread for value in values)
     worded = all(value.amount is None and not value.misread for value in values)
     names_factor = _FACTOR.search(heading) and not _MONEY_HEADING.search(heading)
     if _LIMIT.search(heading) and not column.term and "%" not in signs and not _NAMES_A_PRICE.search(heading):

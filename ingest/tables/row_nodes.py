@@ -136,8 +136,8 @@ class RowNodes:
             same_series = varies and not node.label and shape == shape_of(last.text)
             if repeats_above or same_series:
                 return last.codes
-        groups = (above for above in reversed(node.path[:-1]) if above.in_table and not above.priced)
-        return next((group.codes for group in groups if group.codes), [])
+        groups = (above for above in reversed(node.path[:-1]) if above.in_table or above.under_headings)
+        return next((group.codes for group in groups if group.codes and not group.priced), [])
 
 
 def _indent(row: Row) -> float | None:

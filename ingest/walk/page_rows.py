@@ -63,6 +63,8 @@ class PageRows:
                 if (table := self.table(index)) and (rows[index].certain or table in priced):
                     return True
         cells = rows[at].cells
-        numbered = bool(cells and split_label(cells[0].text)[0]) and not rows[at].slots
+        numbered = (
+            bool(cells and (split_label(cells[0].text)[0] or split_label(rows[at].text)[0])) and not rows[at].slots
+        )
         heads_prices = self.table(at + 1) is not None and rows[at + 1].certain
         return len(cells) == 1 or numbered and (len(cells) == 2 or heads_prices)

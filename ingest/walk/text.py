@@ -62,7 +62,7 @@ class TextPlacer:
         self.at_top = False
         if short or line.bullet or in_table:
             node = self.cursor.new_node(text, block.place(), example=bool(_EXAMPLE.match(bare)), **traits)
-            node.codes = codes or node.codes
+            node.codes, node.under_headings = codes or node.codes, inside_table
             self._add_caption(node, block, nests=short or in_table)
         else:
             self._add_text(block, text, bare)
@@ -116,6 +116,10 @@ class TextPlacer:
         if self.at_top and self._open_title(node, block, line, continued, following):
             return True
         self.at_top = False
+        if (title := self.outline.title) and self._succeeds(title, node, line, following):
+            self.passages.keep(block, open_title(self.outline, node, title.parent))
+            self.passages.lead_in = [node.text]
+            return True
         node.indent = None if line.whole else line.cells[0].left
         rank = line.level or (OFFERING_RANK if offering else CAPITALS_RANK if capitals else BOLD_RANK)
         self.passages.keep(block, open_ranked(self.outline, node, rank))
@@ -137,6 +141,15 @@ class TextPlacer:
             if self._title is node:
                 self.passages.keep(block, node)
         return True
+
+    def _succeeds(self, title: Node, node: Node, line: Line, following: Row | None) -> bool:
+        """Whether a heading in mid-page is set as the open title was: at its margin, in its large type."""
+        lines = [title.blocks[0].lines[0], line, following.line] if title.blocks and following else []
+        boxes = [box for each in lines if (box := each.cells[0].box)]
+        if len(boxes) < 3 or is_structural(node.text) or self.outline.top.citation:
+            return False
+        first, own, text = (bottom - top for _, top, _, bottom in boxes)
+        return abs(boxes[0][0] - boxes[1][0]) < 2 and abs(own - first) < 0.04 * first and own > 1.2 * text
 
     def _add_caption(self, node: Node, block: Block, nests: bool) -> None:
         passages = self.passages

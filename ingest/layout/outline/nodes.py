@@ -40,6 +40,7 @@ class Node:
     indent: float | None = None
     bullet: bool = False
     in_table: bool = False
+    under_headings: bool = False  # of a table, which can be set wider than the paragraph that it belongs to
     footnotes: list[Link] = field(default_factory=list)
     codes: list[str] = field(default_factory=list)
     children: list["Node"] = field(default_factory=list)

@@ -117,7 +117,7 @@ def _parent_of_item(outline: Outline, node: Node, label: Label) -> Node:
         return _parent_of_first(outline, label, same_style[0] if same_style else None)
     if same_style:
         return _parent_after_gap(outline, node, label, same_style)
-    return _parent_of_orphan(outline, label)
+    return _parent_of_orphan(outline, node, label)
 
 
 def _parent_of_first(outline: Outline, label: Label, same_style: Node | None) -> Node:
@@ -146,12 +146,14 @@ def _parent_after_gap(outline: Outline, node: Node, label: Label, same_style: li
     return (lower or same_style)[0].above
 
 
-def _parent_of_orphan(outline: Outline, label: Label) -> Node:
-    """An item whose elders are on a sheet that is not here goes by the usual order of styles."""
+def _parent_of_orphan(outline: Outline, node: Node, label: Label) -> Node:
+    """An item whose elders are on a sheet that is not here goes by its indentation, or the usual order of styles."""
     parent = outline.top
     if parent.is_bare_item:
         return parent
     while parent.parent and parent.section_depth is None and (not parent.label or _outranks(label, parent)):
+        if parent.label and parent.indent is not None and (node.indent or 0) > parent.indent + 3:
+            break
         parent = parent.parent
     return parent
 

@@ -140,3 +140,24 @@ def test_a_part_and_a_section_key_the_sheet(parse):
 def test_a_sentence_can_date_a_whole_price_list(rates):
     assert rates(f"These prices are effective April 1, 2024.\n{BODY}", "effective_from") == ["2024-04-01"]
     assert rates(f"The Commission met on April 1, 2024.\n{BODY}", "effective_from") == ["-"]
+
+
+def test_a_footer_signed_with_initials_dates_the_sheet_above_it(rates):
+    text = "".join(
+        f"Fernhollow Telephone Company        Original Page {page}\n\n"
+        f"4.{page} Pier Service\n                  Monthly Rate\nCircuit              $9.00\n\n"
+        f"Issued: May 1, 200{page}        Effective: June 1, 200{page}\nA. B. Signer, President, Fernhollow, Ohio\n\n"
+        for page in (1, 2, 3)
+    )
+    assert rates(text, "effective_from") == ["2001-06-01", "2002-06-01", "2003-06-01"]
+
+
+def test_dated_columns_are_no_footer(rates):
+    text = "".join(
+        f"Fernhollow Telephone Company\tOriginal Page {page}\nIssued: May 1, 2003\tEffective: June 1, 2003\n\n"
+        f"U{page}.\tPIER SERVICE\nU{page}.2\tMONTHLY RATES\n"
+        "\tEffective 10/01/03\tEffective 10/01/04\nCircuit\t$0.85\t$1.30\n\n"
+        for page in (1, 2)
+    )
+    expected = ["PIER SERVICE | 2003-10-01 | ok", "PIER SERVICE | 2004-10-01 | ok"]
+    assert rates(text, "service effective_from status") == expected * 2

@@ -86,3 +86,19 @@ def test_a_line_of_text_over_the_code_column_does_not_hide_its_codes(above):
     lines += [(100, 665, "Band A"), (220, 665, "QTA1X"), (310, 665, "$21.40")]
     (rate,) = parse_bytes(pdf(lambda canvas: [canvas.drawString(*line) for line in lines]), "invented.pdf").rates
     assert (rate.usocs, "- " in rate.description) == (["QTA1X"], False)
+
+
+def test_a_heading_set_like_the_pages_title_is_another_service():
+    def draw(canvas):
+        for top, name in ((720, "Harbor Broadband"), (620, "Fleet Tracking")):
+            canvas.setFont("Helvetica-Bold", 15)
+            canvas.drawString(72, top, name)
+            canvas.setFont("Helvetica", 10)
+            canvas.drawString(72, top - 20, "Choose one plan for each device, and change it as often as you like.")
+            for line in ((300, top - 45, "Monthly Rate"), (72, top - 60, "Basic"), (310, top - 60, "$35.00")):
+                canvas.drawString(*line)
+
+    assert [rate.service for rate in parse_bytes(pdf(draw), "invented.pdf").rates] == [
+        "Harbor Broadband",
+        "Fleet Tracking",
+    ]

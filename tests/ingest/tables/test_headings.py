@@ -201,3 +201,24 @@ def test_a_word_broken_over_two_lines_heads_only_its_own_column(rates):
 def test_term_columns_under_a_heading_of_usage(rates):
     text = "4.6 Per Minute Rates\n\tMonth to Month\t1 Year\nLevel 1\t$0.119\t$0.109"
     assert rates(text, "kind term_min") == ["usage | 0", "usage | 12"]
+
+
+def test_a_number_before_monthly_is_no_term(rates):
+    text = "\tZone 1 Monthly Rate\tOption 2 Month to Month\tMRC, Monthly Term\nPort\t$9.00\t$8.00\t$7.00"
+    assert rates(text, "term_min") == ["-", "0", "0"]
+
+
+def test_cents_need_only_one_decimal_place(rates):
+    text = """
+    4.2  Usage Rates (in cents per minute)
+
+                     Local     Toll
+    Debit calls       11.0     13.5
+    Card calls        18.0     19.0
+    """
+    assert rates(text, "amount kind")[:2] == ["0.110 | usage", "0.135 | usage"]
+
+
+def test_a_row_group_without_tabs_does_not_part_a_table_from_its_headings(rates):
+    text = "\tUSOC\tMonthly\tInstallation\nBridging\n- per port\tQBR1X\t$6.00\t$40.00"
+    assert rates(text, "usocs kind status") == ["QBR1X | recurring | ok", "QBR1X | nonrecurring | ok"]

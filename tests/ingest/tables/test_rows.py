@@ -139,3 +139,52 @@ def test_rows_numbered_as_sections_share_the_headings(rates):
 def test_labour_by_the_half_hour_is_no_usage(rates):
     text = "A. Repairs\n\tFirst 30 minutes\tEach additional 15 minutes\nWeekdays\t$89.00\t$24.00"
     assert rates(text, "kind unit") == ["nonrecurring | half hour", "nonrecurring | 15 minutes"]
+
+
+def test_a_table_wider_than_its_paragraph_keeps_its_citation_and_its_groups_codes(rates):
+    text = """
+    1.    TIDE ALERT SERVICE (cont'd)
+          C.    PRICES
+                1.    Elements
+
+                                         Nonrecurring       Monthly
+    Description /Billing Code/              Charge           Rate
+    Local Channel /QLC5X/
+       9.6 Kbps                            $280.00          $74.00
+       56 Kbps/1/                           315.00           94.00
+    Bridging, per port
+       All speeds /QBR1X/                    35.00           17.60
+
+    /1/ Needs a four-wire loop to the customer's premises.
+    """
+    assert rates(text, "citation usocs row_label")[::2] == [
+        "1.C.1 | QLC5X | 9.6 Kbps",
+        "1.C.1 | QLC5X | 56 Kbps",
+        "1.C.1 | QBR1X | All speeds",
+    ]
+
+
+def test_a_section_number_under_the_last_tables_code_column_is_no_code(rates):
+    text = """
+    12.3  Pier Service
+      USOC    Element            Monthly Rate     Installation
+      QPR1X   Circuit               $14.70             None   (I)
+
+      12.4  Labor
+                                 Nonrecurring
+      (A) Per visit                 $41.20
+    """
+    assert rates(text, "citation usocs change_symbol") == ["12.3 | QPR1X | I", "12.3 | QPR1X | I", "12.4.(A) | - | -"]
+
+
+def test_a_heading_and_its_rows_packed_into_one_cell(rates):
+    text = "|Item|MRC|\n|---|---|\n|Call path<br>Metered<br>Unlimited|<br>$8.50<br>$21.00|"
+    assert rates(text, "amount description status") == [
+        "8.50 | Call path > Metered > MRC | ok",
+        "21.00 | Call path > Unlimited > MRC | ok",
+    ]
+
+
+def test_crumbs_of_a_sideways_heading_leave_the_tier_and_their_mark(parse):
+    document = parse("|||Monthly Rate|\n|---|---|---|\n|ur<br>es³|5+|$25.70|\n\n³ Lines at one address count together.")
+    assert [(rate.row_label, rate.footnotes) for rate in document.rates] == [("5+", [0])]
