@@ -6,6 +6,7 @@ from itertools import groupby
 
 from ingest.model import Cell, Line
 from ingest.readers.markup import plain_text
+from ingest.readers.superscripts import restore_superscripts
 
 LONGEST_PRINTED_LINE = 200  # text with lines beyond this keeps each paragraph on one line
 
@@ -50,7 +51,7 @@ def text_to_lines(text: str) -> list[Line]:
     headings = [line for line in lines if line.level]
     for line in headings if len(headings) > 1 and all(line.level == 1 for line in headings) else []:
         line.level = 0  # some converters give every heading the first level
-    return lines
+    return restore_superscripts(lines)
 
 
 def _widen_row_groups(lines: list[Line]) -> None:

@@ -34,7 +34,7 @@ class PriceTable:
         place = (table.headings or table.rows)[0].line.place()
         self._links = {column: cursor.cite(column.marks, place, column.text) for column in layout.columns}
         cursor.codes_in_brackets = any(column.announces_codes for column in layout.columns)
-        nodes.start_table()
+        nodes.start_table(bool(table.headings))
         found.findings += doubts.heading_findings(table, layout, self._cause)
 
     def read_row(self, row: Row, before: str, after: str, following: Row | None) -> Node:

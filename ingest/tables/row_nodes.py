@@ -35,9 +35,10 @@ class RowNodes:
         self.adrift = False  # the labels have slipped against their rows
         self._last: Node | None = None
         self._last_label = ""
+        self._is_headed = False
 
-    def start_table(self) -> None:
-        self.adrift, self._last_label = False, ""
+    def start_table(self, is_headed: bool) -> None:
+        self.adrift, self._last_label, self._is_headed = False, "", is_headed
 
     def overage_parent(self, text: str) -> Node | None:
         """Rates for use beyond an allowance belong under the row that grants it."""
@@ -66,7 +67,7 @@ class RowNodes:
         text, slid = self._without_slid_heading(numbers, text)
         number = numbers[-1] if numbers else None
         node = self.cursor.new_node(text, place, number, in_table=True, indent=indent, bullet=row.line.bullet)
-        node.codes, node.priced = codes or node.codes, not numbers
+        node.codes, node.priced, node.under_headings = codes or node.codes, not numbers, self._is_headed
         if numbers:
             for outer in numbers[:-1] if not slid else []:
                 open_numbered(self.outline, Node("", outer, in_table=True))

@@ -7,6 +7,7 @@ from ingest.model import Cell
 from ingest.notation.codes import is_code_heading, looks_like_codes
 from ingest.notation.labels import split_label
 from ingest.tables.rows import HEADING_WORD, Row
+from ingest.tables.spans import overlap
 
 TALLEST_HEADING = 7
 FARTHEST_ROW = 8  # lines of row groups that may stand between a heading and its first row
@@ -102,11 +103,20 @@ def _headings_among(between: list[Row], row: Row, mid_table: bool) -> list[Row]:
         return [each for each in block if _is_grid_heading(each, row, mid_table, each is block[0])]
     headings: list[Row] = []
     for skipped, each in enumerate(reversed(between)):
-        if _is_placed_heading(each, row, bool(headings)):
+        higher = between[-skipped - 2] if skipped + 1 < len(between) else None
+        if _is_placed_heading(each, row, bool(headings)) or headings and _is_centred_stub(each, higher, headings, row):
             headings.insert(0, each)
         elif headings or each.line.columns or skipped >= FARTHEST_ROW:
             break
     return headings[-TALLEST_HEADING:]
+
+
+def _is_centred_stub(each: Row, higher: Row | None, lower: list[Row], row: Row) -> bool:
+    """The labels' headings can stand on a line of their own, midway between two lines of the prices' headings."""
+    if higher is None or each.line.gap or lower[0].line.gap or each.slots or split_label(each.text)[0]:
+        return False
+    is_clear = all(overlap(cell, other) <= 0 for cell in each.cells for other in [*higher.cells, *lower[0].cells])
+    return is_clear and all(len(cell.text) < 30 for cell in each.cells) and _is_placed_heading(higher, row, True)
 
 
 def _over_values(each: Row, row: Row) -> list[Cell]:

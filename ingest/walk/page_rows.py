@@ -5,6 +5,7 @@ from collections.abc import Collection
 from ingest.layout.blocks import Block, ends_open, text_margin, wraps
 from ingest.model import Line
 from ingest.notation.labels import split_label
+from ingest.tables.centred import raise_centred_labels
 from ingest.tables.flattened import unflatten
 from ingest.tables.rows import Row, align_lone_values, change_symbols, demote_section_numbers, line_to_rows
 from ingest.tables.segments import Table, find_tables, rows_inside
@@ -22,6 +23,7 @@ class PageRows:
         align_lone_values(rows, markers)
         self.rows = unflatten(rows, markers)
         tables = find_tables(self.rows)
+        self.rows = raise_centred_labels(self.rows, tables)
         self.tables = {id(row): table for table in tables for row in [*table.headings, *table.rows]}
         self.inside = rows_inside(self.rows, tables)
 

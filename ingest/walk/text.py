@@ -48,6 +48,7 @@ class TextPlacer:
         indent = None if line.columns or line.whole else line.cells[0].left
         in_table = len(row.cells) < line.columns
         traits: dict[str, Any] = {"in_table": in_table, "bullet": line.bullet, "indent": indent}
+        traits["under_headings"] = inside_table
         numbers, rest = self._numbers(text, line, continued, following)
         if numbers:
             self._open_numbered(block, numbers, rest, continued, codes, traits)
@@ -62,13 +63,16 @@ class TextPlacer:
         self.at_top = False
         if short or line.bullet or in_table:
             node = self.cursor.new_node(text, block.place(), example=bool(_EXAMPLE.match(bare)), **traits)
-            node.codes, node.under_headings = codes or node.codes, inside_table
+            node.codes = codes or node.codes
             self._add_caption(node, block, nests=short or in_table)
         else:
             self._add_text(block, text, bare)
 
     def _numbers(self, text: str, line: Line, continued: bool, following: Row | None) -> tuple[list[Label], str]:
         numbers, rest = split_numbers(text, line.heading)
+        bare_number, title = split_label(text, heading=True)
+        if not numbers and bare_number and following and _heads_chapter(bare_number, following) and is_heading(title):
+            return [bare_number], title
         if not numbers and len(text) < 130 and (moved := _DISPLACED_NUMBER.search(split_marks(text)[0])):
             without = text.replace(moved[0], "", 1)
             if continued or is_structural(without):
@@ -185,4 +189,10 @@ def _is_caption(text: str, line: Line, inside_table: bool) -> bool:
 def _heads_chapter(number: Label, following: Row) -> bool:
     """ "4." does when "4.1" comes next."""
     below = split_label(following.text)[0]
-    return number.style == "1." and below is not None and len(below.parts) > 1 and below.parts[0] == number.name
+    return (
+        number.style in ("1.", "section")
+        and number.name.isdigit()
+        and below is not None
+        and len(below.parts) > 1
+        and below.parts[0] == number.name
+    )

@@ -11,8 +11,7 @@ FLUSH = 0.6  # two lines closer than this start at one place
 def open_groups(outline: Outline, nodes: list[Node]) -> Node:
     """Open a run of unnumbered headings, each under the one before, in place of those they succeed."""
     outline.settle()
-    if not nodes[0].under_headings:
-        outline.close_deeper(nodes[0])
+    outline.close_deeper(nodes[0])
     parent = _parent_by_indent(outline, nodes[0]) or _parent_by_likeness(outline, nodes)
     for before, node in zip([None, *nodes], nodes, strict=False):
         if before and node.indent is not None and node.indent < (before.indent or 0) - 1:

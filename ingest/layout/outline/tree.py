@@ -50,7 +50,7 @@ class Outline:
 
     def close_deeper(self, node: Node, slack: float = FARTHEST_DRIFT) -> None:
         """A numbered paragraph that is set further in than the node is neither its parent nor its sibling."""
-        if node.indent is None:
+        if node.indent is None or node.under_headings:
             return
         for item in self.stack:
             if item.label and item.section_depth is None and (item.indent or 0) > node.indent + slack:

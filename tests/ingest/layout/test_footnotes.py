@@ -73,3 +73,25 @@ def test_prices_that_differ_only_by_their_footnotes_are_told_apart(rates):
         "Route > Pier to buoy > Monthly Rate > Summer | ok",
         "Route > Pier to buoy > Monthly Rate > Winter | ok",
     ]
+
+
+def test_superscripts_in_text_copied_from_a_pdf(parse):
+    document = parse("""
+    2 Pier Ethernet Service
+    2.1 Ports
+                              Monthly          One-Time1
+                2
+       Slow port               $41.00            $75.00
+       Middling port           $52.00            $80.00
+       Fast port               $56.003           $90.00
+
+    1
+       Assumes that fiber is in the building.
+    2
+       Delivered on copper.
+    3
+       Includes a second power supply.
+    """)
+    found = [(str(rate.amount), [document.footnotes[at].marker for at in rate.footnotes]) for rate in document.rates]
+    assert found[:2] + found[4:] == [("41.00", ["2"]), ("75.00", ["1", "2"]), ("56.00", ["3"]), ("90.00", ["1"])]
+    assert {rate.service for rate in document.rates} == {"Pier Ethernet Service"}

@@ -188,3 +188,38 @@ def test_a_heading_and_its_rows_packed_into_one_cell(rates):
 def test_crumbs_of_a_sideways_heading_leave_the_tier_and_their_mark(parse):
     document = parse("|||Monthly Rate|\n|---|---|---|\n|ur<br>es³|5+|$25.70|\n\n³ Lines at one address count together.")
     assert [(rate.row_label, rate.footnotes) for rate in document.rates] == [("5+", [0])]
+
+
+def test_cells_centred_from_top_to_bottom(rates):
+    text = """
+                             Billing                           Monthly
+    Rate Element                              Term
+                              Code                              Rate
+                                         Month-to-Month        $41.00
+    Slow port                 QP100         12-Month           $34.00
+                                            36-Month           $28.00
+                                         Month-to-Month        $82.00
+    Fast port with
+                              QP200         12-Month           $69.00
+    spare power
+                                            36-Month           $56.00
+    """
+    assert rates(text, "usocs row_label status")[2:5] == [
+        "QP100 | Slow port, 36-Month | ok",
+        "QP200 | Fast port with spare power, Month-to-Month | ok",
+        "QP200 | Fast port with spare power, 12-Month | ok",
+    ]
+
+
+def test_prices_between_the_lines_of_their_label(rates):
+    text = """
+                                 Monthly Rate
+    Spare addresses,
+                                    $7.50
+    per block of 50
+    Jumbo frames                    $4.00
+    """
+    assert rates(text, "description") == [
+        "Spare addresses, per block of 50 > Monthly Rate",
+        "Jumbo frames > Monthly Rate",
+    ]
