@@ -45,7 +45,8 @@ class Build:
             corrections = stage.corrections(slug, self.entries.get(slug, []))
             filings, history = self._history(slug, corrections)
             if not self._withholds(filings, history):
-                self.dismissals += dismissals_of(stage.add(history, corrections), corrections)
+                tariff_id = stage.add(history, corrections, ledger.donors_to(slug))
+                self.dismissals += dismissals_of(tariff_id, corrections)
                 return
             if not is_wanted and slug not in ledger.changed_tariffs:
                 return

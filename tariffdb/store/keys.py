@@ -1,15 +1,22 @@
 """Keys derived from content, which are the same on every run and every machine."""
 
 import hashlib
+import json
 import re
 from functools import lru_cache
 
+import msgspec
+
 _TOKEN = re.compile(r"(\d+(?:\.\d+)?)|[^\W\d_]+|[+<>]")
+_CANONICAL = json.JSONEncoder(separators=(",", ":"), sort_keys=True, check_circular=False, default=msgspec.to_builtins)
 
 
 def public_id(prefix: str, *parts: object) -> str:
-    """A short id. The letter in front keeps a spreadsheet from taking it for a number."""
-    return prefix + hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:15]
+    """A short id. The letter in front keeps a spreadsheet from taking it for a number.
+
+    People store these, so the parts are digested as ASCII JSON, which no class name or Python version can change.
+    """
+    return prefix + hashlib.sha256(_CANONICAL.encode(parts).encode()).hexdigest()[:15]
 
 
 @lru_cache(maxsize=65536)

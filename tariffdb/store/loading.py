@@ -241,7 +241,8 @@ class _Loader:
             version, difference = change.new or change.old, change.difference
             assert version
             # Not from the rates' ids, which pass to the newest printing of a rate that is printed alike again.
-            content = (self.slug, version.key, to_text(change.date), tuple(difference))
+            printed_key = version.printing.held.printed_keys[version.index]
+            content = (self.slug, printed_key, to_text(change.date), tuple(difference))
             seen[content] += 1
             self.rows.add(
                 "rate_change",

@@ -50,7 +50,9 @@ def swap(live: sqlite3.Connection, tariff_ids: Iterable[int]) -> None:
     for table in ("carrier", "usoc"):
         _copy(live, table, "INSERT OR IGNORE")
     for table in ("tariff", *TARIFF_TABLES):
-        _copy(live, table, "INSERT")
+        # A file can be moved out of one tariff twice, to two others, and both then claim its former ids.
+        _copy(live, table, "REPLACE" if table == "rate_alias" else "INSERT")
+    live.execute("DELETE FROM main.rate_alias WHERE former_id IN (SELECT rate_id FROM stage.rate)")
     for table, columns in SEARCHED.items():
         live.execute(f"INSERT INTO main.{table}_fts (rowid, {columns}) SELECT id, {columns} FROM stage.{table}")
     live.executemany(

@@ -3,6 +3,7 @@
 import shutil
 import sqlite3
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 
 import msgspec
@@ -42,8 +43,8 @@ class Stage:
             for entry in entries
         ]
 
-    def add(self, history: History, corrections: list[Correction]) -> int:
-        """Load a tariff, and return its id."""
+    def add(self, history: History, corrections: list[Correction], donors: Iterable[str] = ()) -> int:
+        """Load a tariff, and return its id. `donors` are the tariffs that files have been moved to it from."""
         tariff_id = self._live_id(history.slug)
         if tariff_id is None:
             tariff_id = self._last_id = self._last_id + 1
@@ -51,7 +52,7 @@ class Stage:
         self.connection.execute("BEGIN")
         self.connection.execute("PRAGMA defer_foreign_keys = ON")
         load_tariff(self.connection, tariff_id, history, corrections)
-        self._keep_former_ids(tariff_id)
+        self._keep_former_ids(tariff_id, list(filter(None, map(self._live_id, [*donors, history.slug]))))
         self.connection.execute("COMMIT")
         return tariff_id
 
@@ -91,23 +92,27 @@ class Stage:
                 if not any(first <= link_id <= last for first, last in ranges):
                     self.connection.execute("INSERT OR IGNORE INTO usoc VALUES (?, ?)", [twin, shape])
 
-    def _keep_former_ids(self, tariff_id: int) -> None:
-        """A rate that is read differently gets a new id. The old one leads to the rate now at its place."""
-        before, after = _ids_by_place(self.live, tariff_id), _ids_by_place(self.connection, tariff_id)
+    def _keep_former_ids(self, tariff_id: int, live_ids: list[int]) -> None:
+        """A rate that is read differently, or moved, gets a new id. The old one leads to the rate now at its place."""
+        if not live_ids:
+            return
+        after = _ids_by_place(self.connection, tariff_id)
         present = {rate_id for ids in after.values() for rate_id in ids}
         moved = {
             former: rate_id
-            for place, ids in before.items()
+            for live_id in live_ids
+            for place, ids in _ids_by_place(self.live, live_id).items()
             if len(ids) == len(after.get(place, []))
             for former, rate_id in zip(ids, after[place], strict=True)
             if former not in present
         }
-        earlier = self.live.execute("SELECT former_id, rate_id FROM rate_alias WHERE tariff_id = ?", [tariff_id])
+        aliases = "SELECT former_id, rate_id FROM rate_alias WHERE tariff_id = ?"
+        earlier = [row for live_id in live_ids for row in self.live.execute(aliases, [live_id])]
         rows = Rows(tariff_id)
         for former, rate_id in ({former: moved.get(to, to) for former, to in earlier} | moved).items():
             if rate_id in present and former not in present:
                 rows.add("rate_alias", former_id=former, rate_id=rate_id)
-        insert(self.connection, "rate_alias", rows.tables["rate_alias"])
+        insert(self.connection, "rate_alias", rows.tables["rate_alias"], "INSERT OR IGNORE")
 
 
 def _ids_by_place(connection: sqlite3.Connection, tariff_id: int) -> dict[tuple[object, ...], list[str]]:

@@ -59,7 +59,7 @@ class Rate(OnSheet, table=True):
 
 
 class RateAlias(Owned, table=True):
-    """An id that a rate had before an upgraded parser read it differently, so that old links still lead to it."""
+    """An id that a rate had before it was read differently or moved to another tariff, so that old links work."""
 
     __tablename__ = "rate_alias"
     former_id: str = column("The rate's former id.", unique=True)
