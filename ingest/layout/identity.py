@@ -83,8 +83,8 @@ def identity_field(line: Line) -> str | None:
         return "filing"
     if _STAMP.match(text) and any(find_dates(text)):
         return "filing"
-    if len(line.cells) > 2 and any(_NUMBER.fullmatch(cell.text) for cell in (line.cells[0], line.cells[-1])):
-        return "number"  # whatever notice stands between it and the other corner
+    if len(line.cells) == 3 and not line.columns and _SENTENCE.match(line.cells[1].text):
+        return identity_field(Line(line.cells[::2], heading=line.heading))  # a notice between the two corners
     if _SENTENCE.match(text) or not _MAY_IDENTIFY.search(text):
         return None
     dates = list(find_dates(text))

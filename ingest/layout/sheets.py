@@ -84,6 +84,8 @@ def _heads_prices(line: Line, below: Line) -> bool:
     dated = [cell for cell in line.cells if any(find_dates(cell.text))]
     prices = [cell for cell in below.cells[1:] if MONEY.match(cell.text) or BARE_DECIMAL.fullmatch(cell.text)]
     over_a_price = (any(cell.left < price.right and price.left < cell.right for price in prices) for cell in dated)
+    if sum("eff" in cell.text.lower() for cell in dated) > 1:
+        return ":" not in line.text
     return ":" not in line.text and line.page == below.page and not below.new_page and all(over_a_price)
 
 

@@ -13,8 +13,9 @@ def _words(pattern: str) -> re.Pattern[str]:
 _PER = r"(?:per[ -]|each |/ ?|p/)"
 _USAGE_UNIT = (
     r"min(?:ute)?s?|mou|sec(?:ond)?s?|calls?(?! (?:path|appearance|type|center|handling|group|block))|messages?|msg"
-    r"|quer(?:y|ies)|inquir(?:y|ies)|activations?|uses?|attempts?|dips?|lookups?|set[ -]?ups?|(?:kilo)?segments?"
-    r"|kilopackets?|[kmg]wh|kilowatt[ -]?hours?|(?:deka)?therms?|dth|[cm]cf|barrels?|gallons?|[gm]b|(?:giga|mega)bytes?"
+    r"|quer(?:y|ies)|inquir(?:y|ies)|activations?|uses?|attempts?|traces?|dips?|lookups?|set[ -]?ups?"
+    r"|(?:kilo)?segments?|kilopackets?|[kmg]wh|kilowatt[ -]?hours?"
+    r"|(?:deka)?therms?|dth|[cm]cf|barrels?|gallons?|[gm]b|(?:giga|mega)bytes?"
 )
 _BETWEEN = r"(?:(?!per |for )[\w,'’./-]+ ){0,3}?"
 PER_USE = _words(rf"{_PER}{_BETWEEN}(?:{_USAGE_UNIT})")
@@ -43,7 +44,8 @@ _LABOUR = _words(
 )
 _USAGE = _words(
     r"usage|(?:initial|first|additional|add'?l\.?) (?:\S+ )?(?:minutes?|min|seconds?|secs?|period)|energy|commodity"
-    r"|minutes (?:beyond|over|in excess)|overage|directory assistance|operator"
+    r"|(?:minutes|pages|calls|messages) (?:beyond|over|in excess)"
+    r"|overage|directory assistance|operator"
 )
 _STANDING = _words(
     rf"{_PER}{_BETWEEN}(?:lines?|trunks?|channels?|numbers?|ports?|circuits?|miles?|k[wv]a?r?|rkva|lamps?|meters?"

@@ -12,7 +12,7 @@ from ingest.prose.language import sentence_spans
 
 _CUES = Cues(
     closed=[
-        "grandfathered|obsolete|obsoleted|frozen|vintaged",
+        "grandfathered|obsolete|obsoleted|frozen|vintaged|destandardized",
         "no longer be? available|offered|sold|accept|accepted|offer|sell|ordered|orderable|accepting",
         "no longer add|establish|order|purchase|subscribe|select",
         "not be? available|offered|sold|provided|furnished ... new|additional|orders",
@@ -38,8 +38,8 @@ _CUES = Cues(
     ],
 )
 _MAY_CLOSE = re.compile(
-    r"grandf|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch|subsc"
-    r"|renew)|stop|ceas|existing|already|currently|record|order|limited to|discontinu|withdr|retire"
+    r"grandf|destand|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch"
+    r"|subsc|renew)|stop|ceas|existing|already|currently|record|order|limited to|discontinu|withdr|retire"
     r"|disconnected|eliminat|decommis|sunset|\bends? on",
     re.I,
 )

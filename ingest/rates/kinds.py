@@ -23,12 +23,17 @@ SHORTEST_LABOUR = 600  # seconds
 _STARTS_PER_USE = re.compile(r"(?:^|, | )(?=[Pp]er )")
 _FOR_BEING_SERVED = re.compile(r"\b(?:customer|basic(?: service)?|demand) charge\b", re.IGNORECASE)
 _ON_AN_EVENT = re.compile(r"\b(?:when(?:ever)?|if|each time|upon|for each \w+(?:ion|al|ment))\b", re.IGNORECASE)
+_BY_THE_HOUR = re.compile(r"\b(?:per|each) (?:\w+ ){0,3}(?<!kilowatt )hour\b", re.IGNORECASE)
+_OF_USE = re.compile(r"\b(?:use|usage|calling)\b", re.IGNORECASE)
+_LONG_INCREMENT = re.compile(r"\b(?:15|30|fifteen|thirty)[ -]minute", re.IGNORECASE)
 _FOR_CAPACITY = re.compile(r"(?:per |/)k(?:w|va|var)\b(?!h)|\bdemand charge|customer charge", re.IGNORECASE)
 
 
 def find_kind(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
-    if _is_timed_labour(rate, steps):
+    if _is_timed_labour(rate, draft, steps):
         return "nonrecurring"
+    if _is_hourly_use(draft, steps[-NEAR_STEPS:]):
+        return "usage"
     own = draft.kind if draft.clause else _by_words(draft.value.words) or _by_column(draft, steps)
     return (
         own
@@ -41,7 +46,16 @@ def find_kind(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
     )
 
 
-def _is_timed_labour(rate: Rate, steps: list[str]) -> bool:
+def _is_hourly_use(draft: Draft, steps: list[str]) -> bool:
+    """A charge by the hour is for labour, unless it is hours of use."""
+    words = " ".join([*steps, draft.column.text if draft.column else "", draft.value.words])
+    stated = draft.clause or draft.column and draft.column.kind or stated_kind(draft.node.text)
+    return not stated and bool(_BY_THE_HOUR.search(words) and _OF_USE.search(words)) and not is_labour(words)
+
+
+def _is_timed_labour(rate: Rate, draft: Draft, steps: list[str]) -> bool:
+    if draft.clause and _LONG_INCREMENT.search(draft.clause):
+        return is_labour(f"{draft.node.text} {draft.clause}")
     seconds = (each.low or 0 for each in rate.qualifiers if each.name == "increment" and each.unit == "second")
     return max(seconds, default=0) >= SHORTEST_LABOUR and any(map(is_labour, steps))
 

@@ -36,6 +36,8 @@ def take_codes(row: Row, layout: Layout) -> tuple[list[Cell], list[str]]:
 
 
 def _holds_codes(cell: Cell, column: Column | None, row: Row, coded: list[Column]) -> bool:
+    if not row.slots and not row.line.columns and not looks_like_codes(cell.text):
+        return False  # a heading that only happens to stand under the last table's codes
     if not row.slots and cell is row.texts[0] and split_label(row.text)[0]:
         return False
     spans = row.line.columns and cell.right - cell.left > 1

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ingest.layout.cursor import Cursor
 from ingest.layout.outline.nodes import Node
+from ingest.notation.charges import stated_kind
 from ingest.tables.columns import Layout, carry_columns, place_cells
 from ingest.tables.headings import read_columns
 from ingest.tables.repair import check_headings
@@ -52,6 +53,8 @@ class Layouts:
         under = all(any(overlap(cell, column) > 0 for column in priced) for cell in cells)
         placed = not table.rows[0].line.columns and not table.rows[0].flattened
         after_prose = re.search(r"[a-z]{3}\.(?: |$)", context)
+        if stated_kind(context) and max(len(row.slots) for row in table.rows) == 1:
+            return False
         return placed and not after_prose and under and len(priced) > 1 and earlier.sheet == self.cursor.sheet
 
     def _section(self) -> Node | None:

@@ -1,6 +1,7 @@
 """The rows of one table of prices to drafts of rates."""
 
 import re
+from itertools import pairwise
 
 from ingest.layout.outline.nodes import Node
 from ingest.layout.outline.numbered import open_numbered
@@ -146,6 +147,18 @@ class PriceTable:
         return bool(IN_CENTS.search(words)) or self._in_cents and "$" not in words
 
     def _codes_for(self, column: Column, codes: list[str]) -> list[str]:
+        coded = [each for each in self.layout.columns if each.holds_codes]
+        if len(codes) == len(coded) > 1 and (own := _own_code_column(column, coded, self.layout.priced)):
+            return [codes[coded.index(own)]]
         termed = [each for each in self.layout.priced if each.term]
         one_a_term = column in termed and len(codes) == len(termed) > 1
         return [codes[termed.index(column)]] if one_a_term else column.codes or codes
+
+
+def _own_code_column(column: Column, coded: list[Column], priced: list[Column]) -> Column | None:
+    """Where columns of codes and of prices alternate, each code goes with the prices on one side of it."""
+    if not all(any(one.left < each.left < other.left for each in priced) for one, other in pairwise(coded)):
+        return None
+    if coded[-1].left > priced[-1].left:
+        return next(each for each in coded if each.left > column.left)
+    return next((each for each in reversed(coded) if each.left < column.left), None)

@@ -24,7 +24,7 @@ _MONEY_BAND = re.compile(
     r"\$ ?[\d,.]+ ?(?:(?:[-–]|to) ?\$? ?[\d,.]+|\+|(?:and|or) (?:over|more|above|up|greater|less))", re.I
 )
 MOST_CELLS = 200  # a line of more is no row of a tariff
-NEAR = 3  # a symbol this close to an amount is that amount's own
+NEAR = 3  # a symbol closer than this to an amount is that amount's own
 
 
 @dataclass
@@ -99,7 +99,7 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str], m
             row.symbol = row.symbol or text[0].strip("|x") or None
         elif symbol and not rest and (at or len(cells) == 1 or not split_label(text)[0]):
             own = row.slots and row.slots[-1].cell is cells[at - 1]
-            is_near = not line.columns and cell.left - cells[at - 1].right <= NEAR
+            is_near = not line.columns and cell.left - cells[at - 1].right < NEAR
             if own and (not last or is_near and not row.slots[-1].values[-1].no_figure):
                 row.slots[-1].values[-1].symbol = symbol
             else:

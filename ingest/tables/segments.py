@@ -79,8 +79,15 @@ def _same_table(above: Row, following: list[Row]) -> bool:
         return len(following) == 1 and alike
     if (len(following) > 1 or row.line.gap) and len(above.slots) > 1 and row.states_own_kind:
         return False
+    if len(row.slots) < len(above.slots) and any(map(_is_numbered_title, following[:-1])):
+        return False
     starts_section = any(map(_has_section_number, following[:-1])) and not _has_section_number(above)
     return len(following) <= FARTHEST_ROW and not starts_section
+
+
+def _is_numbered_title(row: Row) -> bool:
+    label, title = split_label(row.text)
+    return label is not None and title.isupper() and " " in title
 
 
 def _has_section_number(row: Row) -> bool:
@@ -165,6 +172,8 @@ def _is_placed_heading(each: Row, row: Row, stacked: bool) -> bool:
     if len(each.cells) > 1:
         first, second = each.cells[:2]
         is_item = split_label(first.text)[0] or first.text in ("-", "–", "•")
+        if is_item and not labelled and cells[0] is first:
+            return False  # a paragraph's number, over prices that stand before their labels
         runs_on = second.left < edge - 20 or len(each.cells) == 2 and second.left < first.right + 6
         return not (is_item and cells[0] is second and runs_on)
     cell = cells[0]

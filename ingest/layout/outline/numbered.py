@@ -110,7 +110,7 @@ def _parent_of_item(outline: Outline, node: Node, label: Label) -> Node:
         sibling, node.label = (follows if node.in_table else as_printed or follows)[0]
         return sibling.above
     starts_numerals = label.name == "i" or label.name == "I" and not numbered
-    if starts_numerals and not any(before.style == label.style for _, before in numbered):
+    if starts_numerals and not any(before.style == label.style and before.value > 5 for _, before in numbered):
         node.label = label = readings[1]
     same_style = [open_node for open_node, before in numbered if before.style == label.style]
     if label.value == 1:

@@ -146,7 +146,7 @@ def _prose_space(words: list[Word]) -> float:
         return 0
     if len(words) >= 7 and lower_case >= 0.3 * len(words):
         return max(usual, space) if even >= 0.4 * len(gaps) else space
-    is_justified = even >= 0.7 * len(gaps) and (lower_case >= 2 or len(words) >= 7)
+    is_justified = even >= 0.7 * len(gaps) and (lower_case >= 2 or len({word.text for word in words}) >= 7)
     return max(usual, space) if is_justified else 0
 
 

@@ -120,3 +120,32 @@ def test_a_section_number_that_looks_like_an_amount(rates):
 def test_contents_on_a_page_of_prices_open_no_paragraphs(rates):
     text = "Contents\nI. Terms        1\nII. Voice       2\n\nI. Terms\n\nA. A paper bill costs $4.50 a month."
     assert rates(text, "citation") == ["I.A"]
+
+
+def test_numerals_under_an_early_letter(rates):
+    text = "6.1 Pier Service\n|Item|MRC|\n|--|--|\n|d. Power||\n|i. Direct|$12.85|\n|ii. Mains|$8.10|\n|e. Riser|$5.30|"
+    assert rates(text, "citation") == ["6.1.d.i", "6.1.d.ii", "6.1.e"]
+
+
+def test_a_paragraph_number_over_prices_that_stand_before_their_labels(rates):
+    text = """
+    1.   Pier Service
+         1.02  Monthly Rates
+
+         $22.85     Residence line
+         $41.30     Business line
+    """
+    assert rates(text, "citation kind") == ["1.02 | recurring"] * 2
+
+
+def test_a_heading_in_capitals_under_the_last_tables_code_column(rates):
+    text = """
+    5.1  PIER SERVICE
+             USOC      Element           Monthly Rate
+             QPR1X     Circuit              $14.70
+
+    5.2      HARBOR ASSISTANCE
+                                         Monthly Credit
+             State support                  ($3.50)
+    """
+    assert rates(text, "service usocs")[1] == "HARBOR ASSISTANCE | -"

@@ -161,3 +161,12 @@ def test_dated_columns_are_no_footer(rates):
     )
     expected = ["PIER SERVICE | 2003-10-01 | ok", "PIER SERVICE | 2004-10-01 | ok"]
     assert rates(text, "service effective_from status") == expected * 2
+
+
+def test_a_notice_between_the_corners_of_a_footer(rates):
+    text = "\f".join(
+        f"4.{page} Pier Service\n                  Monthly Rate\nCircuit              $9.00\n\n"
+        f"Prices effective {month} 1, 2022       Taxes and fees are not included       {page}/2\n"
+        for page, month in ((1, "March"), (2, "January"))
+    )
+    assert rates(text, "effective_from") == ["2022-03-01", "2022-01-01"]

@@ -8,6 +8,8 @@ import pytest
         ("Calls beyond the allowance are billed at $.21 Per Minute.", ["0.21 | usage"]),
         ("Each extra listing is twenty cents ($0.20) a month.", ["0.20 | recurring"]),
         ("The charge to open an account is $75.00.", ["75.00 | nonrecurring"]),
+        ("Wiring work is charged at $21.00 for the first 15 minutes.", ["21.00 | nonrecurring"]),
+        ("Pages beyond that number are 15 cents each.", ["0.15 | usage"]),
         ("Alerts cost 4.5¢ per message.", ["0.045 | usage"]),
         ("A port is $9.00 per month, plus a one-time fee of $50.", ["9.00 | recurring", "50 | nonrecurring"]),
         ("The adjustment is ($0.0011) per minute.", ["-0.0011 | usage"]),

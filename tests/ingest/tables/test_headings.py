@@ -222,3 +222,35 @@ def test_cents_need_only_one_decimal_place(rates):
 def test_a_row_group_without_tabs_does_not_part_a_table_from_its_headings(rates):
     text = "\tUSOC\tMonthly\tInstallation\nBridging\n- per port\tQBR1X\t$6.00\t$40.00"
     assert rates(text, "usocs kind status") == ["QBR1X | recurring | ok", "QBR1X | nonrecurring | ok"]
+
+
+def test_columns_of_prices_and_of_codes_in_turn(rates):
+    text = (
+        "\tResidence\t\tBusiness\t\nFeature\tMonthly Rate\tUSOC\tMonthly Rate\tUSOC\nRedial\t$3.25\tQRDRR\t$4.25\tQRDBB"
+    )
+    assert rates(text, "usocs") == ["QRDRR", "QRDBB"]
+
+
+def test_dated_columns_over_a_row_group(rates):
+    text = "|Element|Effective July 3, 2012|Effective July 2, 2013|\n|-|--|--|\n|Inward|||\n|Per minute|$0.011|$0.009|"
+    assert rates(text, "effective_from status") == ["2012-07-03 | ok", "2013-07-02 | ok"]
+
+
+def test_hours_of_use_are_no_labour(rates):
+    text = "2.3 Extra Use\n\tPer Tenth of an Hour\nStatewide\t$1.53\n\n2.4 Repairs\n\tPer Hour\nBy day\t$60.00"
+    assert rates(text, "kind") == ["usage", "nonrecurring"]
+
+
+def test_the_next_service_does_not_take_over_the_columns_above_it(rates):
+    text = """
+    C.  MARINE SERVICE
+                               Initial 3 Min.    Each Additional Min.
+          Harbor calls              $2.40                 $ .80
+
+    D.  ANSWERING SERVICE
+
+        1.  Monthly rates
+
+          Business hours                                 $38.00
+    """
+    assert rates(text, "kind position")[2] == "recurring | -"
