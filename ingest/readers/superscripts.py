@@ -6,7 +6,7 @@ from itertools import pairwise
 from ingest.model import Cell, Line
 
 FARTHEST_FROM_WORD = 8
-LONGEST_PAGE = 400  # lines; text without page breaks cannot say which footnotes are a table's own
+FULLEST_PAGE = 1500  # cells; text without page breaks cannot say which footnotes are a table's own
 _MARKS = r"\d{1,2}(?:,\d{1,2}){0,5}"
 _AFTER_WORD = re.compile(rf"(?:(?<=[a-z]{{2}}|[a-z]\))|(?<=\b[MN]RC)){_MARKS}(?=$|[ ,])")
 _AMOUNT = re.compile(r"\$? ?[\d,]*\.(\d+(?:,\d\d?)*)")
@@ -21,10 +21,10 @@ def restore_superscripts(lines: list[Line]) -> list[Line]:
 def _restore_page(lines: list[Line]) -> list[Line]:
     lone = [(line, below) for line, below in pairwise(lines) if _is_lone_mark(line, below)]
     notes = [(line, below) for line, below in lone if _starts_footnote(line, below)]
-    if not notes or len(lines) > LONGEST_PAGE:
+    cells = [cell for line in lines for cell in line.cells]
+    if not notes or len(cells) > FULLEST_PAGE:
         return lines
     known = {line.text for line, _ in notes}
-    cells = [cell for line in lines for cell in line.cells]
     _unfuse_words(cells, known)
     taken = set()
     for line, below in lone:
