@@ -1,7 +1,7 @@
 """Staging the tariffs that changed, and validating them."""
 
 import sqlite3
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -94,7 +94,8 @@ def unapplied_corrections(connection: sqlite3.Connection) -> list[str]:
     query = """
         SELECT slug, kind, reason, problem FROM correction JOIN tariff ON tariff.id = tariff_id
         WHERE problem IS NOT NULL"""
-    return [f"{slug}: {stale_message(*rest)}" for slug, *rest in connection.execute(query)]
+    messages = Counter(f"{slug}: {stale_message(*rest)}" for slug, *rest in connection.execute(query))
+    return [message + f" The same goes for {count - 1} more." * (count > 1) for message, count in messages.items()]
 
 
 def findings_by_file(connection: sqlite3.Connection) -> dict[tuple[str, str], int]:

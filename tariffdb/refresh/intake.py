@@ -14,22 +14,20 @@ from typing import TYPE_CHECKING, Any
 from ingest.archives import SourceFile, expand
 from ingest.model import Document, UnreadableFile
 from ingest.parse import PARSER_VERSION
-from ingest.readers.encoding import decode
-from ingest.readers.formats import format_of
 from tariffdb.errors import Refusal
 from tariffdb.refresh.fetching import Fetched, fetch_file, local_files, stamp_to_text, text_to_stamp
 from tariffdb.refresh.ledger import Filing, Seen, now
+from tariffdb.refresh.lineage import Lineage
 from tariffdb.refresh.placement import Placement, is_another_tariff
+from tariffdb.refresh.remarks import UNREAD, broken_off, remarks, sheets_left_out, text_of
 from tariffdb.refresh.report import Counts, FileReport, Outcome, Report
 from tariffdb.refresh.sources import Source, origin_key
 from tariffdb.refresh.workspace import Workspace
-from tariffdb.store.keys import public_id
 
 if TYPE_CHECKING:
     from tariffdb.refresh.web import Web
 
 _WITHOUT_OCR = " without OCR"
-_UNREAD = ("unread_page", "unchecked_scan")
 
 
 @dataclass(frozen=True)
@@ -49,6 +47,7 @@ class Item:
     origin: str = ""
     filing: Filing | None = None  # what it adds to the ledger
     replaces: Filing | None = None  # the same bytes, as held before
+    damage: str | None = None  # why its bytes alone make it look damaged
 
 
 @dataclass
@@ -69,6 +68,10 @@ class Intake:
     def _current_parsers(self) -> set[str]:
         """A scan that was left unread for want of OCR is read again once OCR is there."""
         return {PARSER_VERSION} if _has_ocr() else {PARSER_VERSION, PARSER_VERSION + _WITHOUT_OCR}
+
+    @cached_property
+    def _lineage(self) -> Lineage:
+        return Lineage(self.workspace.ledger, self.workspace.database)
 
     def take(self, sources: list[Source]) -> None:
         try:
@@ -120,7 +123,9 @@ class Intake:
         def stamps(origin: str) -> dict[str, Any] | None:
             return None if self.is_explicit or origin not in seen else text_to_stamp(seen[origin].stamp, source)
 
-        for place in self._places(source):
+        places = self._places(source)
+        self._lineage.listed.update(origin_key(each, folder) for each in places if isinstance(each, str))
+        for place in places:
             try:
                 if isinstance(place, UnreadableFile):
                     yield place
@@ -172,28 +177,18 @@ class Intake:
         seen = Seen(hashlib.sha256(fetched.data).hexdigest(), stamp_to_text(fetched.stamp, source))
         members = expand(fetched.name, fetched.data, password=self.parsing.password)
         ledger.newly_seen[fetched.origin] = seen
+        self._lineage.listed.add(fetched.origin)
         for member in members:
             item = self._item(member.name, "added", source, fetched.origin)
-            item.origin = self._lineage(fetched, member, before)
-            if not self._is_known(item, member, has_changed=before is None or before.sha256 != seen.sha256):
+            sha256 = hashlib.sha256(member.data).hexdigest()
+            item.origin = self._lineage.origin_of(fetched, member, sha256, before)
+            if not self._is_known(item, member, sha256, has_changed=before is None or before.sha256 != seen.sha256):
                 self._queue.append(item)
                 yield member
 
-    def _lineage(self, fetched: Fetched, member: SourceFile, before: Seen | None) -> str:
-        """The origin that the file's earlier versions have, which is another where the file was moved or copied."""
-        ledger = self.workspace.ledger
-        if member.name != fetched.name:
-            return public_id(f"{fetched.origin}/", member.name.removeprefix(fetched.name))
-        if not ledger.by_origin[fetched.origin] and before:
-            name = PurePosixPath(fetched.name).name
-            namesakes = [each for each in ledger.by_content[before.sha256] if each.source_file == name]
-            return namesakes[0].origin_key if namesakes else fetched.origin
-        return fetched.origin
-
-    def _is_known(self, item: Item, member: SourceFile, *, has_changed: bool) -> bool:
+    def _is_known(self, item: Item, member: SourceFile, sha256: str, *, has_changed: bool) -> bool:
         """Deal with bytes that need no parsing, and say whether these are such."""
         ledger, report, wanted = self.workspace.ledger, item.report, self._wanted_tariff(item)
-        sha256 = hashlib.sha256(member.data).hexdigest()
         moved = self._move(item.origin, wanted) if wanted else []
         copies = [each for each in ledger.by_content[sha256] if wanted in (None, each.tariff)]
         if not copies:
@@ -252,7 +247,9 @@ class Intake:
             self.workspace.progress("reading", f"{name}, page {done} of {pages}" if pages > 1 else name)
 
         self.workspace.progress("reading", first.name)
-        if _is_text(first) and not self._queue[0].replaces:  # it reports no progress until it is wholly read
+        if (
+            text_of(first.data, first.name) and not self._queue[0].replaces
+        ):  # it reports no progress until it is wholly read
             self.workspace.preload()
         results = parse_many(chain([first], rest), progress=progress, **vars(self.parsing))
         try:
@@ -304,26 +301,21 @@ class Intake:
             learned_at=now(),
             **self._read_fields(file, document),
         )
-        self._placement = self._placement or Placement(ledger)
-        earlier = max(ledger.by_origin[item.origin], key=lambda each: each.arrival, default=None)
+        self._placement = self._placement or Placement(ledger, self.workspace.document_of)
+        earlier = ledger.newest(item.origin)
         if earlier and not is_another_tariff(filing, earlier):
             filing.tariff, report.outcome = wanted or earlier.tariff, "revised"
+            item.damage = broken_off(file.data, self.workspace.copy_of(earlier.sha256), file.name)
+            report.notes += sheets_left_out(document, self.workspace.document_of(earlier))
         elif wanted:
             filing.tariff = wanted
         else:
-            filing.tariff, note = self._placement.place(filing)
+            filing.tariff, note = self._placement.place(filing, document)
             report.notes += filter(None, [note])
         self._placement.note(filing)
         ledger.add(filing)
         report.tariff, report.counts = filing.tariff, Counts.of(document)
-        report.notes += _remarks(document)
-
-
-def _is_text(file: SourceFile) -> bool:
-    try:
-        return format_of(file.data, file.name) == "characters" and bool(decode(file.data, file.name))
-    except UnreadableFile:
-        return False
+        report.notes += remarks(document)
 
 
 def _has_ocr() -> bool:
@@ -331,15 +323,5 @@ def _has_ocr() -> bool:
 
 
 def _read_by(document: Document) -> str:
-    has_unread_pages = any(finding.check in _UNREAD for finding in document.findings)
+    has_unread_pages = any(finding.check in UNREAD for finding in document.findings)
     return PARSER_VERSION + _WITHOUT_OCR * (has_unread_pages and not _has_ocr())
-
-
-def _remarks(document: Document) -> list[str]:
-    """What a person must hear at once: pages that were not read, once for each cause, and a lack of rates."""
-    messages: dict[str, list[str]] = {}
-    for finding in document.findings:
-        if finding.check in _UNREAD:
-            messages.setdefault(finding.cause or finding.message, []).append(finding.message)
-    remarks = [first + f" The same goes for {len(more)} more." * bool(more) for first, *more in messages.values()]
-    return remarks + ["No rates were found in it."] * (not document.rates)

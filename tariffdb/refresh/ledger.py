@@ -59,6 +59,7 @@ class Ledger:
     removed: list[Filing] = field(default_factory=list)
     confirmed: list[Filing] = field(default_factory=list)  # read just the same by newer parsers
     newly_seen: dict[str, Seen] = field(default_factory=dict)
+    renamed: list[tuple[str, str]] = field(default_factory=list)  # origins, new and old
 
     @classmethod
     def read(cls, connection: sqlite3.Connection) -> "Ledger":
@@ -83,6 +84,17 @@ class Ledger:
     @property
     def changed_tariffs(self) -> list[str]:
         return list(dict.fromkeys(filing.tariff for filing in [*self.added, *self.removed]))
+
+    def newest(self, origin: str) -> Filing | None:
+        return max(self.by_origin[origin], key=lambda filing: filing.arrival, default=None)
+
+    def rename_origin(self, old: str, new: str) -> None:
+        """A file has a new name or place, and takes all its versions with it."""
+        for filing in self.by_origin[old]:
+            filing.origin_key = new
+        self.by_origin[new] += self.by_origin.pop(old)
+        self.taken_out[new] |= self.taken_out.pop(old, set())
+        self.renamed.append((new, old))
 
     def donors_to(self, slug: str) -> list[str]:
         """The other tariffs from which this run moves files to this one."""
@@ -150,5 +162,6 @@ class Ledger:
     def write_sightings(self, connection: sqlite3.Connection) -> None:
         rows = [{"origin_key": origin, **asdict(seen)} for origin, seen in self.newly_seen.items()]
         insert(connection, "seen_file", rows, "REPLACE")
+        connection.executemany("UPDATE filing SET origin_key = ? WHERE origin_key = ?", self.renamed)
         versions = [(filing.parser_version, filing.id) for filing in self.confirmed]
         connection.executemany("UPDATE filing SET parser_version = ? WHERE id = ?", versions)

@@ -2,9 +2,11 @@
 
 import os
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
+from ingest.model import Document
 from tariffdb.refresh.ledger import Filing, Ledger
 from tariffdb.refresh.sources import to_slug
 from tariffdb.store.keys import gist
@@ -35,7 +37,10 @@ def is_another_tariff(new: Filing, earlier: Filing) -> bool:
 
 
 class Placement:
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, read: Callable[[Filing], Document]) -> None:
+        self.read = read
+        self.nameless: list[Filing] = []  # those that name no carrier, until their rates are needed
+        self.by_rate: dict[int, set[str]] = defaultdict(set)
         self.slugs = {slug.casefold() for slug, filings in ledger.by_tariff.items() if filings}
         self.by_carrier: dict[str, set[tuple[_Names, str]]] = defaultdict(set)
         for filing in ledger.held:
@@ -45,8 +50,20 @@ class Placement:
         self.slugs.add(filing.tariff.casefold())
         if (names := _names(filing)).carrier:
             self.by_carrier[names.carrier].add((names, filing.tariff))
+        else:
+            self.nameless.append(filing)
 
-    def place(self, filing: Filing) -> tuple[str, str | None]:
+    def _printing_the_same(self, document: Document) -> set[str]:
+        """The tariffs of no known carrier that print most of the document's rates, at whatever prices."""
+        while self.nameless:
+            filing = self.nameless.pop()
+            for rate in self.read(filing).rates:
+                self.by_rate[hash(rate.description)].add(filing.tariff)
+        rates = {hash(rate.description) for rate in document.rates}
+        shared = Counter(slug for rate in rates for slug in self.by_rate.get(rate, ()))
+        return {slug for slug, count in shared.items() if 2 * count > len(rates)}
+
+    def place(self, filing: Filing, document: Document) -> tuple[str, str | None]:
         """The slug of its tariff, and what to tell the user about the choice."""
         own = _names(filing)
         kin = [(names, slug) for names, slug in self.by_carrier[own.carrier] if not _conflicts(own, names)]
@@ -60,7 +77,8 @@ class Placement:
         while slug.casefold() in self.slugs:
             number += 1
             slug = f"{stem}-{number}"
-        doubtful = sorted(agreeing or {known for _, known in kin}) or [stem] * (slug != stem)
+        alike = {known for _, known in kin} if own.carrier else self._printing_the_same(document)
+        doubtful = sorted(agreeing or alike) or [stem] * (slug != stem)
         if not doubtful:
             return slug, None
         return slug, (

@@ -89,6 +89,9 @@ def refresh(
 
 def _prepare(update: Update, intake: Intake, wanted: list[Source], accept: bool) -> None:
     intake.take(wanted)
+    for item in intake.items:
+        if item.damage and not accept:
+            intake.withhold(item, [item.damage, _HOW_TO_ACCEPT])
     arrivals = {item.filing: item for item in intake.items if item.report.outcome in ("added", "revised")}
 
     def guard(filing: Filing, reasons: list[str]) -> bool:

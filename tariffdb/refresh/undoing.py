@@ -80,11 +80,12 @@ def remove(
         slugs = sorted({filing.tariff for filing in filings})
         if not filings:
             raise Refusal(f'No file or tariff "{name}" is held. {tariffs_like(workspace.live, name)}')
-        if len(slugs) > 1 and all(filing.source_file == name for filing in filings):
+        if len(slugs) > 1 and any(filing.source_file == name for filing in filings):
             raise Refusal(f"{name} is in several tariffs: {', '.join(slugs)}. Choose one with --tariff.")
         for filing in filings:
             ledger.remove(filing)
-            report.files.append(FileReport(filing.source_file, "removed", filing.tariff))
+        files = {(filing.origin_key, filing.tariff): filing for filing in filings}
+        report.files += [FileReport(filing.source_file, "removed", filing.tariff) for filing in files.values()]
         update.prepare()
         update.commit()
     return report
@@ -97,4 +98,5 @@ def _named(ledger: Ledger, name: str, database: Path) -> list[Filing]:
     places = [source.url] if source.url else [each for each in local_files(source, database) if isinstance(each, Path)]
     origins = {sources.origin_key(place, database.parent) for place in places}
     by_place = [filing for filing in ledger.held if filing.origin_key.partition("/")[0] in origins]
-    return by_place or [filing for filing in ledger.held if filing.source_file == name]
+    namesakes = {filing.origin_key for filing in ledger.held if filing.source_file == name}
+    return by_place or [filing for filing in ledger.held if filing.origin_key in namesakes]

@@ -27,6 +27,7 @@ def find_gaps(lanes: Lanes, printings: list[Printing]) -> list[Gap]:
     for lane in lanes.values():
         gaps += _missing_revisions(lane)
         gaps += _dates_out_of_order(lane)
+        gaps += _rival_printings(lane)
     gaps += _sheets_with_two_dates(printings)
     gaps += _unmet_check_sheets(lanes, printings)
     return list(dict.fromkeys(gaps))
@@ -97,6 +98,18 @@ def _dates_out_of_order(lane: list[Printing]) -> Iterator[Gap]:
             )
             _flag(printing, "conflicting_dates", message)
             yield Gap(printing.key, min(cancelled, successor.start), max(cancelled, successor.start), message)
+
+
+def _rival_printings(lane: list[Printing]) -> Iterator[Gap]:
+    """Two files give one sheet other prices from one day, and nothing printed says which of them is right."""
+    for printing in lane:
+        rival = printing.replaced_by
+        if not (rival and printing.is_superseded and printing.start and printing.held.origin != rival.held.origin):
+            continue
+        if printing.figures != rival.figures:
+            taken, other = rival.held.document.file, printing.held.document.file
+            message = _sentence(f"{rival.name} has other rates in {other} than in {taken}, whose rates are given.")
+            yield Gap(rival.key, rival.start, rival.end, f"{message} Remove the file that is wrong.")
 
 
 def _is_named_successor(printing: Printing, successor: Printing) -> bool:

@@ -19,10 +19,12 @@ def rank_documents(documents: list[Held]) -> list[Held]:
     """Oldest first: by their dates, and by arrival only for versions of one file or where nothing is dated."""
     order: dict[Held, tuple[Day, Day, str, int]] = {}
     last_of_file: dict[str, tuple[Day, Day, str]] = {}
+    first_names: dict[str, str] = {}  # so that a new name does not put a version before its forerunner
     for held in sorted(documents, key=lambda held: held.arrival):
+        name = first_names.setdefault(held.origin, held.document.file)
         if held.last_effective:
             issued = max(sheet.issued or _NEVER for sheet in held.document.sheets)
-            last_of_file[held.origin] = held.last_effective, issued, held.document.file
+            last_of_file[held.origin] = held.last_effective, issued, name
         order[held] = *last_of_file.get(held.origin, (_NEVER, _NEVER, "")), held.arrival
     ranked = sorted(documents, key=order.__getitem__)
     for rank, held in enumerate(ranked):

@@ -97,9 +97,10 @@ def _check_same_revision(printing: Printing) -> None:
     if successor is None or not _is_same_revision(printing, successor):
         return
     if printing.figures != successor.figures or printing.start != successor.start:
+        later, earlier = successor.held.document.file, printing.held.document.file
         message = (
             f"Two printings of {printing.name} differ in their rates or date. "
-            f"The one in {successor.held.document.file} replaces the earlier one in {printing.held.document.file}."
+            f"The one in {later} replaces the one in {'its earlier version' if later == earlier else earlier}."
         )
         successor.held.flag("conflicting_sheets", message, successor.sheet.place)
 

@@ -279,3 +279,11 @@ def test_any_order_of_filings_gives_the_same_history(history, order):
     for rate in built.rates:
         days = [(each.start, each.end) for each in rate if not each.is_silent]
         assert all(end and end <= start for (_, end), (start, _) in zip(days, days[1:], strict=False))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_two_files_that_disagree_on_one_revision_leave_its_days_in_doubt(history, order):
+    built = history(*[("a.txt", sheet(1, priced(FEATURES, HLD1X="4.10"))), ("b.txt", ORIGINAL)][::order])
+    (gap,) = built.gaps
+    assert (gap.sheet_key, gap.start, gap.end) == ("1", date(2020, 3, 1), None)
+    assert "other rates in a.txt than in b.txt" in gap.message

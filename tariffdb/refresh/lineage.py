@@ -1,0 +1,48 @@
+"""Which held files are the earlier versions of a file, though it was renamed, moved or copied."""
+
+import os
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path, PurePosixPath
+
+from ingest.archives import SourceFile
+from tariffdb.refresh.fetching import Fetched, local_files
+from tariffdb.refresh.ledger import Filing, Ledger, Seen
+from tariffdb.refresh.sources import origin_key, read_settings
+from tariffdb.store.keys import public_id
+
+
+@dataclass
+class Lineage:
+    ledger: Ledger
+    database: Path
+    listed: set[str] = field(default_factory=set)  # the origins that this run has found in its sources
+
+    def origin_of(self, fetched: Fetched, member: SourceFile, sha256: str, before: Seen | None) -> str:
+        """The origin that the file's earlier versions have. `before` is what last stood at its place."""
+        ledger, is_whole = self.ledger, member.name == fetched.name
+        origin = fetched.origin if is_whole else public_id(f"{fetched.origin}/", member.name.removeprefix(fetched.name))
+        if ledger.by_origin[origin]:
+            return origin
+        originals = ledger.by_content[before.sha256] if before and is_whole else []
+        if left := next(filter(self._has_left_its_place, [*originals, *ledger.by_content[sha256]]), None):
+            ledger.rename_origin(left.origin_key, origin)
+            return origin
+        name = PurePosixPath(fetched.name).name
+        return next((each.origin_key for each in originals if each.source_file == name), origin)
+
+    def _has_left_its_place(self, filing: Filing) -> bool:
+        """While the original is there, a copy under another name may be the start of another document."""
+        place = filing.origin_key.partition("/")[0]
+        return self.ledger.newest(filing.origin_key) is filing and place not in self.listed and place not in self._known
+
+    @cached_property
+    def _known(self) -> set[str]:
+        """The origins of the URLs that sources.toml names, and of its files that exist."""
+        places: list[str | Path] = []
+        for source in read_settings(self.database).source:
+            files = [] if source.url else local_files(source, self.database)
+            places += (
+                [source.url] if source.url else [at for at in files if isinstance(at, Path) and os.path.exists(at)]
+            )
+        return {origin_key(place, self.database.parent) for place in places}
