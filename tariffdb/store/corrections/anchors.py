@@ -78,11 +78,49 @@ def lines_at(source: SourceText, document: Document, line: int | None, page: int
 
 def lines_elsewhere(source: SourceText, document: Document, text: str) -> list[SourceLine]:
     """Where these very words stand now, when lines or pages have come or gone above them."""
-    pages: list[int | None] = [None]
-    if document.media == "pdf":
-        amounts: list[Rate | Figure] = [*document.rates, *document.figures]
-        pages = [*sorted({each.place.page or 1 for each in amounts if each.printed and each.printed in text})]
-    found = [each for page in pages for each in source.lines(document.sha256, document.file, page) if each.text == text]
+    found = [passage[-1] for passage in _passages(source, document, text, None)]
     if len({(each.place.page, each.place.line) for each in found}) > 1:
         raise Unplaced(f'"{text}" has moved, and now stands in several places')
     return found
+
+
+def line_at(source: SourceText, document: Document, place: Place) -> SourceLine | None:
+    return next((each for each in lines_at(source, document, place.line, place.page) if is_on(place, each.place)), None)
+
+
+def follow(source: SourceText, earlier: Document, line: SourceLine, document: Document) -> SourceLine:
+    """The line of `document` that a line of `earlier` has become.
+
+    Tariffs repeat whole rows, so where either prints the words twice, the lines above them must agree too: as many
+    as it takes to tell the twins apart.
+    """
+    olds, news = (_passages(source, each, line.text, line.place.page) for each in (earlier, document))
+    own = next(passage for passage in olds if passage[-1] == line)
+    for above in range(2, len(own) + 2):
+        if not news or len(olds) == len(news) == 1:
+            break
+        wanted = _text_above(own, above)
+        olds, news = ([each for each in twins if _text_above(each, above) == wanted] for twins in (olds, news))
+    if len(olds) > 1 or len(news) > 1:  # pages that are alike from their tops
+        news = [passage for passage in news if passage[-1].place == line.place and len(olds) == len(news)]
+    if not news:
+        raise Unplaced(f'{document.file} no longer says "{line.text}" at that place')
+    return news[0][-1]
+
+
+def _text_above(passage: list[SourceLine], count: int) -> str | None:
+    return passage[-count].text if count <= len(passage) else None
+
+
+def _passages(source: SourceText, document: Document, text: str, likely_page: int | None) -> list[list[SourceLine]]:
+    """Each line that has just these words, after the lines above it in its text or on its page."""
+    pages: list[int | None] = [None]
+    if document.media == "pdf":
+        amounts: list[Rate | Figure] = [*document.rates, *document.figures]
+        priced = {each.place.page or 1 for each in amounts if each.printed and each.printed in text}
+        pages = [page for page in sorted(priced | {likely_page or 0}) if 0 < page <= (document.pages or 0)]
+    passages = []
+    for page in pages:
+        lines = [each for each in source.lines(document.sha256, document.file, page) if each.text or not text]
+        passages += [lines[: at + 1] for at, each in enumerate(lines) if each.text == text]
+    return passages

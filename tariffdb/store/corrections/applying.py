@@ -8,8 +8,10 @@ from tariffdb.store.corrections.anchors import (
     SourceLine,
     SourceText,
     Unplaced,
+    follow,
     is_on,
     is_printed_as,
+    line_at,
     lines_at,
     lines_elsewhere,
     squeezed,
@@ -39,7 +41,7 @@ class Correction:
 
     entry: Entry
     source_text: str | None = None
-    found_at: dict[str, list[Place]] = field(default_factory=dict)  # by the SHA-256 of a PDF
+    found_at: dict[str, list[Place]] = field(default_factory=dict)  # by the SHA-256 of a file
     problem: str | None = None
     dismissed: list[tuple[Held, Place | None]] = field(default_factory=list)
 
@@ -48,7 +50,7 @@ def apply_corrections(corrections: list[Correction], documents: list[Held], sour
     """Each correction goes to every version of its file that still says the same, and to reprints of its sheet."""
     newest_first = sorted(documents, key=lambda held: -held.arrival)
     for index, correction in enumerate(corrections):
-        application = _Application(correction, index, source)
+        application = _Application(correction, index, source, documents)
         try:
             versions = _versions_of_file(correction.entry, newest_first)
         except Unplaced as problem:
@@ -80,9 +82,10 @@ def stale_message(table: str, reason: str, problem: str | None) -> str:
 
 def _versions_of_file(entry: Entry, documents: list[Held]) -> list[Held]:
     names = sorted({held.document.file for held in documents})
-    if entry.file is None and len(names) > 1:
+    if entry.file is None and len(names) > 1 and len({held.origin for held in documents}) > 1:
         raise Unplaced(f"the tariff has several files, so it must name one of {', '.join(names[:10])}")
-    versions = [held for held in documents if entry.file in (None, held.document.file)]
+    origins = {held.origin for held in documents if entry.file in (None, held.document.file)}
+    versions = [held for held in documents if held.origin in origins]  # under any name that the file has had
     if not versions:
         raise Unplaced(f"the tariff has no file named {entry.file}")
     versions = [held for held in versions if held.document.sha256.startswith(entry.version or "")]
@@ -96,6 +99,7 @@ class _Application:
     correction: Correction
     index: int
     source: SourceText
+    documents: list[Held]
     fingerprints: set[str] = field(default_factory=set)  # of the sheets corrected so far
     sheet_number: str | None = None  # of the last of them
     reprints_only: bool = False
@@ -149,8 +153,10 @@ class _Application:
     def _lines(self, entry: Anchored, held: Held) -> list[SourceLine]:
         """The lines that the entry may mean: one of a text, or those of a page that bear its words."""
         document, pinned = held.document, self.correction.source_text
-        if pinned is not None and document.sha256 in self.correction.found_at:
+        if pinned is not None and document.media == "pdf" and document.sha256 in self.correction.found_at:
             return [SourceLine(place, pinned) for place in self.correction.found_at[document.sha256]]
+        if followed := self._followed(held):
+            return followed
         quoted = squeezed(entry.text or "")
         lines = lines_at(self.source, document, entry.line, entry.page)
         lines = [line for line in lines if (quoted in line.text if pinned is None else line.text == pinned)]
@@ -163,19 +169,30 @@ class _Application:
             )
         return lines
 
+    def _followed(self, held: Held) -> list[SourceLine]:
+        """The lines, by way of the nearest version in which they were found. Empty where there is none."""
+        found_at, is_pdf = self.correction.found_at, held.document.media == "pdf"
+        for basis in sorted(self.documents, key=lambda each: (each is not held, abs(each.arrival - held.arrival))):
+            known = basis.document
+            if known.sha256 not in found_at or (known.media == "pdf") != is_pdf:
+                continue
+            lines = [line for place in found_at[known.sha256] if (line := line_at(self.source, known, place))]
+            if any(line.text == self.correction.source_text for line in lines):
+                return lines if basis is held else [follow(self.source, known, line, held.document) for line in lines]
+        return []
+
     def _pin(self, held: Held, lines: list[SourceLine], chosen: SourceLine) -> int:
         """Remember the words, and return the index of their sheet."""
         sheet = self._claim_sheet(held, chosen.place)
         self.correction.source_text = chosen.text
-        if held.document.media == "pdf":
-            self.correction.found_at[held.document.sha256] = [line.place for line in lines]
+        self.correction.found_at[held.document.sha256] = [line.place for line in lines]
         return sheet
 
     def _correct_rates(self, entry: RateEntry, held: Held) -> None:
         rates, lines = held.document.rates, self._lines(entry, held)
-        at, line = _chosen_cell(entry, rates, lines)
+        at, counted = _chosen_cell(entry, rates, lines)
         indexes = _column_of(rates[at], rates) if isinstance(entry, ColumnEntry) else [at]
-        self._pin(held, lines, line)
+        self._pin(held, counted, counted[-1])
         for index in indexes:
             rate = rates[index]
             set_fields(rate, entry.set, list(entry.clear))
@@ -287,7 +304,8 @@ class _Application:
                 raised.correction = self.index
 
 
-def _chosen_cell(entry: RateEntry, rates: list[Rate], lines: list[SourceLine]) -> tuple[int, SourceLine]:
+def _chosen_cell(entry: RateEntry, rates: list[Rate], lines: list[SourceLine]) -> tuple[int, list[SourceLine]]:
+    """The rate's index, and the lines of the cells that were counted to reach it."""
     cells = [
         (at, line)
         for at, rate in enumerate(rates)
@@ -299,7 +317,8 @@ def _chosen_cell(entry: RateEntry, rates: list[Rate], lines: list[SourceLine]) -
         raise Unplaced(f"{'too few rates' if cells else 'no rate'} {what}can be found there")
     if len(cells) > 1 and entry.nth is None:
         raise Unplaced(f"{len(cells)} rates {what}stand there, so it needs `{'nth' if what else 'printed'}`")
-    return cells[(entry.nth or 1) - 1]
+    counted = cells[: entry.nth or 1]
+    return counted[-1][0], list(dict.fromkeys(line for _, line in counted))
 
 
 def _column_of(rate: Rate, rates: list[Rate]) -> list[int]:

@@ -13,7 +13,8 @@ from tariffdb.store.rows import columns_to_place
 _REASON = {"reason": ""}  # left empty, so that the entry is refused until a person has given one
 _ROW = """
     SELECT {0}.*, slug, source_file, sha256, media, sha256 <> (
-        SELECT sha256 FROM filing WHERE tariff = slug AND source_file = document.source_file AND removed_by IS NULL
+        SELECT sha256 FROM filing WHERE tariff = slug AND removed_by IS NULL AND origin_key IN (
+            SELECT origin_key FROM filing WHERE tariff = slug AND source_file = document.source_file)
         ORDER BY arrival DESC LIMIT 1) AS is_earlier_version
     FROM {0}
     JOIN tariff ON tariff.id = {0}.tariff_id JOIN document ON document.id = document_id WHERE {1}"""

@@ -12,7 +12,7 @@ class Correction(Owned, table=True):
     reason: str = column("Why the correction was made.")
     entry: str = column("JSON: the entry as written.")
     source_text: str | None = column("The source's words when the correction was first applied.")
-    found_at: str = column("JSON: where those words stand in each version of a PDF, so that it need not be read again.")
+    found_at: str = column("JSON: where those words stand in each version of the file, from which they are followed.")
     problem: str | None = column("Why it does not apply to the latest version of its file. NULL if it does.")
 
 

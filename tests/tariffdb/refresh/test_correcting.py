@@ -2,6 +2,7 @@ from contextlib import closing
 from importlib.resources import files
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from tariffdb.errors import Refusal
 from tariffdb.refresh import correct, ingest, refresh, rollback, status
@@ -171,3 +172,62 @@ def test_a_fault_in_corrections_toml_is_named(entry, cause):
 def test_the_manuals_entries_are_valid(pytestconfig):
     manual = (pytestconfig.rootpath / "docs" / "correcting.md").read_text(encoding="utf-8")
     assert len(text_to_entries(manual.partition("```toml")[2].partition("```")[0])) == 6
+
+
+def two_services(first="4.00", second="4.00", above=""):
+    """Both print the same row for Call Holding."""
+    trunks = unnumbered(priced(FEATURES, HLD1X=second), service="4.    EXCHANGE TRUNK SERVICE")
+    return above + unnumbered(priced(FEATURES, HLD1X=first)) + trunks
+
+
+@pytest.mark.parametrize(
+    ("text", "prices", "is_reported"),
+    [
+        (two_services(first="4.75"), ["4.75", "4.00"], True),
+        (two_services(second="4.75"), ["4.10", "4.75"], False),
+        (two_services(above="\n\n"), ["4.10", "4.00"], False),
+    ],
+    ids=["its own row changes", "the twin changes", "both shift"],
+)
+def test_a_correction_never_passes_to_another_row_with_the_same_words(tmp_path, text, prices, is_reported):
+    database = tmp_path / "tariffs.db"
+    ingest(source := write(tmp_path / "list.txt", two_services()), database, jobs=1)
+    pointer = ask(database, rate_pointer, select(database, "SELECT rate_id FROM rate ORDER BY id")[0])
+    correct("rate", pointer | {"set": {"amount": "4.10"}, "reason": "Typo"}, database)
+    write(source, text)
+    assert bool(refresh(database, jobs=1).warnings) == is_reported
+    query = "SELECT amount_exact FROM current_rates WHERE usocs = 'HLD1X' AND kind = 'recurring' ORDER BY id"
+    assert select(database, query) == prices
+
+
+def test_a_correction_follows_its_file_to_a_new_name(database, filings):
+    correct("rate", HOLDING | {"file": "wrenfield.txt", "set": {"amount": "4.10"}}, database)
+    renamed = (filings / "wrenfield.txt").rename(filings / "idaho.txt")
+    refresh(database)
+    write(renamed, ORIGINAL.replace("$9.25", "$9.75"))
+    assert refresh(database, jobs=1).warnings == []
+    assert (monthly(database, "HLD1X"), monthly(database, "PGR4X")) == (["4.10"], ["9.75"])
+
+
+def test_a_correction_follows_its_line_to_another_page_of_a_pdf(tmp_path):
+    def save(*pages):
+        canvas = Canvas(str(tmp_path / "list.pdf"))
+        for page in pages:
+            text = canvas.beginText(24, 760)
+            text.setFont("Courier", 8, leading=12)
+            text.textLines(page.split("\n"), trim=0)
+            canvas.drawText(text)
+            canvas.showPage()
+        canvas.save()
+
+    database, first = tmp_path / "tariffs.db", unnumbered(FEATURES)
+    twin = unnumbered(FEATURES, service="4.    EXCHANGE TRUNK SERVICE")
+    query = "SELECT amount_exact FROM current_rates WHERE usocs = 'HLD1X' AND kind = 'recurring' ORDER BY id"
+    save(first, twin)
+    ingest(tmp_path / "list.pdf", database, jobs=1)
+    correct(
+        "rate", {"tariff": "list", "page": 1, "printed": "4.00", "set": {"amount": "4.10"}, "reason": "Typo"}, database
+    )
+    save(twin, first)
+    assert refresh(database, jobs=1).warnings == []
+    assert select(database, query) == ["4.00", "4.10"]
