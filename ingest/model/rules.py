@@ -131,6 +131,12 @@ class CreditCap(Terms, frozen=True, kw_only=True):
     daily: bool = False
 
 
+class CreditMinimum(Terms, frozen=True, kw_only=True):
+    """A credit that comes to less than this is not given."""
+
+    amount: Decimal
+
+
 class MonthLength(Terms, frozen=True, kw_only=True):
     days: int
     for_credits: bool = False  # stated for outage credits alone

@@ -25,6 +25,7 @@ _CALLS = Wording(*(way.format("<number> local|free|outgoing? calls|messages") fo
 _DOLLARS = Wording("usage|calling allowance|credit of <money>", "<money> usage|calling allowance|credit")
 _CHANNEL = Wording("bandwidth|speed by <number>", "channel <time> ... <time> ... per <number> kbps")
 _MONTHLY = r"\b(?:per|a|each|every) (?:billing )?(?:month|period|cycle)|monthly|allowance|included|includes|\bfree\b"
+_FIRST_BLOCK = re.compile(r"first (?:[1-9][\d,]+ minutes|[\d,]+ hours)", re.IGNORECASE)
 _NOT_USAGE = re.compile(r"interrupt|outage|technician|labor|\bdays?\b.*storage|holds|k[wv]|demand", re.IGNORECASE)
 
 
@@ -72,6 +73,7 @@ def _read_labels(passages: list[Passage]) -> Iterator[Found]:
     document = passages[0].document
     by_index = {passage.index: passage for passage in passages if passage.footnote is None}
     usage_paths = {tuple(rate.element_path) for rate in document.rates if rate.kind == "usage"}
+    charged_paths = {tuple(r.element_path) for r in document.rates if r.kind == "usage" and r.amount and r.element_path}
     seen: set[tuple[str, ...]] = set()
     for rate in document.rates:
         if rate.origin != "table" or rate.paragraph not in by_index or not _MIGHT_INCLUDE.search(rate.description):
@@ -81,6 +83,8 @@ def _read_labels(passages: list[Passage]) -> Iterator[Found]:
             if path in seen or _NOT_USAGE.search(label):
                 continue
             seen.add(path)
+            if any(other[:-1] == path[:-1] and _FIRST_BLOCK.match(other[-1]) for other in charged_paths):
+                continue  # the time before it is charged too
             sentence = Sentence(label, rate.place)
             if terms := _allowance(sentence, Scope(under=_plan_heading(path, usage_paths))):
                 yield by_index[rate.paragraph].rule(terms, sentence)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ingest.model import FigureTable
-from ingest.model.rules import Cancellation, Milestone, Proviso, Unread
+from ingest.model.rules import Cancellation, Milestone, Proviso, Scope, Unread
 from ingest.prose.rules.figures import share_of
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording, split_at
@@ -18,7 +18,7 @@ _ABOUT_TERM = re.compile(r"remain|unexpired")
 _AT_COST = Wording("costs|cost|expenses ... incurred", "actual|incurred costs|expenses")
 _STAGE = re.compile(
     r"\b(?:after|once|following|upon|on(?= the))(?: the)? (?!that|this)(.{3,70}?)"
-    r"(?= but | and before|[,.;]| pays| owes| you | a | is (?:charged|billed|\d)|$)"
+    r"(?= but | and before|[,.;]| will | shall | pays| owes| you | a | is (?:charged|billed|\d)|$)"
 )
 _STAGE_BEFORE = re.compile(r"\b(?:until|before|prior to) (?:the )?(.{3,70}?)(?=[,.;]|$)")
 _ONLY_SOME = re.compile(r"(?:charges?|fees?) for (?!the|an?|each|cancel)[\w -]+ (?:circuits|services|orders|lines)")
@@ -27,10 +27,14 @@ _IN_FULL = re.compile(
     r"(?<=owe )all of (?:it|them)|(?<=owes )all of (?:it|them)"
     r"|\bthe (?:full|whole|entire)(?= (?:non|install|one-time|amount))"
 )
+_LABEL = re.compile(
+    r"(?:order )?cancell?ation(?: charge| fee| of (?:an )?order)?,? after (?:the )?([^,]+)(?:, per order)?", re.I
+)
 _DEFINED = re.compile(r"^(.{3,60}?) \(([A-Z]{2,5})\)")
 
 
 def read_cancellation(passages: list[Passage]) -> Iterator[Found]:
+    yield from _read_labels(passages)
     for index, passage in enumerate(passages):
         might_be = passage.tables or "cancel" in passage.lower or "withdraw" in passage.lower
         if not might_be or not _CANCELLING.search(passage.context) or _ABOUT_TERM.search(passage.lower):
@@ -40,6 +44,20 @@ def read_cancellation(passages: list[Passage]) -> Iterator[Found]:
             yield from _read_table(table, passage, _long_names(passages[max(0, index - 12) : index]))
         if not tables:
             yield from _read_sentences(passage)
+
+
+def _read_labels(passages: list[Passage]) -> Iterator[Found]:
+    """A row among the order charges may be the whole rule. Where nothing there is rented, it is for any service."""
+    by_index = {passage.index: passage for passage in passages if passage.footnote is None}
+    for rate in passages[0].document.rates if passages else ():
+        named = _LABEL.fullmatch(rate.element) if rate.origin == "table" and rate.status == "ok" else None
+        if named and rate.amount is not None and rate.paragraph in by_index:
+            passage = by_index[rate.paragraph]
+            is_own = any(each.kind == "recurring" for each in passage.offerings.rates_of(rate.service))
+            terms = Cancellation(milestones=(Milestone(name=named[1], amount=rate.amount),))
+            yield Found(
+                passage, terms, f"{rate.element} {rate.printed}", rate.place, passage.service if is_own else None
+            )
 
 
 def _long_names(before: list[Passage]) -> dict[str, str]:
@@ -104,4 +122,10 @@ def _read_sentences(passage: Passage) -> Iterator[Found]:
             )
             said.append(sentence)
     if stages:
-        yield passage.rule(Cancellation(milestones=tuple(stages), scope=passage.scope()), *said)
+        is_under_orders = re.search(r"\border", (passage.paragraph.heading or "").lower()) and passage.footnote is None
+        scope = (
+            Scope()
+            if is_under_orders and passage.scope().sections == (passage.paragraph.citation,)
+            else passage.scope()
+        )
+        yield passage.rule(Cancellation(milestones=tuple(stages), scope=scope), *said)

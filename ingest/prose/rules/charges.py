@@ -21,6 +21,7 @@ _ANY_TERM = Wording(
     "other than month to month",
     "under contract",
 )
+_SOME_ORDERS = r"\blit\b|on-net|\bwhere (?:facilities|fiber)|\b(?:new|first-time|qualifying) (?:customer|subscriber)"
 _WAIVED_SUBJECT = re.compile(r"(?:^|, )([^,]+?(?:[Cc]harges?|[Ff]ees?)) (?:will|shall|do|does|is|are)\b")
 _WAIVED_OBJECT = re.compile(r"\b(?:waives?|no) ([\w -]{3,60}? (?:[Cc]harges?|[Ff]ees?))\b")
 _CONDITION = re.compile(
@@ -46,7 +47,8 @@ _MINIMUM = Wording(
 _NOT_A_CHARGE = r"liab|damage|deposit|credit|defer|terminat|late |construction|balance|check|above the allowance"
 _LEAST_COUNT = Wording("minimum of <number>", "must ... at least <number>")
 _COUNTED = re.compile(
-    r"(?:minimum of|at least) \S+(?: \(\d+\))? ((?:[\w-]+ ){0,2}?(?:lines|seats|trunks|channels|ports|stations))\b"
+    r"(?:minimum of|at least) \S+(?: \(\d+\))? ((?:[\w-]+ ){0,2}?(?:lines|seats|trunks|channels|ports|stations|paths"
+    r"|users|circuits|sessions|mailboxes))\b"
 )
 _DECLINING = Wording(
     "declining block|blocks",
@@ -96,6 +98,9 @@ def _read_waiver(sentence: Sentence, passage: Passage) -> Iterator[Found]:
     term = take_term(sentence) or ((1, None) if _ANY_TERM.is_in(sentence) else None)
     if term is None:
         return
+    if sentence.mentions(_SOME_ORDERS):
+        yield passage.rule(Proviso(about="charges", scope=passage.scope()), sentence)
+        return
     if sentence.unused("share", "months", "money", "date"):
         yield passage.unread("charges", sentence)
         return
@@ -115,6 +120,9 @@ def _read_limit(sentence: Sentence, passage: Passage) -> Iterator[Found]:
     if "$" not in sentence.text or sentence.mentions(_NOT_A_CHARGE):
         return
     charge = _limited_charge(sentence)
+    if charge == "recurring" and {rate.kind for rate in passage.noted_rates} == {"usage"}:
+        charge = "usage"
+        sentence.use(*(each for each in sentence.all("months") if each.value == 1 and not each.nth))
     bound: Literal["minimum", "maximum"]
     for bound, wording in (("maximum", _MAXIMUM), ("minimum", _MINIMUM)):
         if charge and (amount := sentence.take(wording)):

@@ -10,7 +10,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from ingest.model import FigureTable
-from ingest.model.rules import CreditCap, OutageCredit, Proviso
+from ingest.model.rules import CreditCap, CreditMinimum, OutageCredit, Proviso
 from ingest.prose.rules.offerings import capitalized_names
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.quantities import Quantity, to_decimal
@@ -68,12 +68,15 @@ _ANY_PART = Wording(
     "begun|started|commenced",
     "part|fraction|partial|portion of? an|a? <time> counts|is counted|treated|credited? as ... <time>",
     "<time> on|in|during which",
+    "each|every|per <time> affected|interrupted|touched",
 )
 _NO_CREDIT = Wording(
     "no ... credit|credits|allowance|allowances|adjustment|refund",
     "not be? receive|earn|qualify|credited|eligible|allowed|given|issued|granted",
     "none",
 )
+_TOO_SMALL = Wording("less|smaller than <money>", "under|below <money>")
+_LARGE_ENOUGH = Wording("unless|only ... least <money>", "unless|only ... <money> or more")
 _PROPORTION = Wording("proportionate|proportional|proportionally|proportionately|prorated|prorata", "pro rata|rated")
 _WHOLE_MONTH = Wording(
     "full|entire|whole monthly|month ... credited|refunded|waived",
@@ -189,7 +192,7 @@ def _is_half_or_more(sentence: Sentence, other: Sentence) -> bool:
     )
 
 
-def _read_clause(clause: Sentence, passage: Passage) -> OutageCredit | CreditCap | None:
+def _read_clause(clause: Sentence, passage: Passage) -> OutageCredit | CreditCap | CreditMinimum | None:
     while clause.take(_HARMLESS) or not _NOT_RESTORED.is_in(clause) and clause.take(_WITHIN):
         pass
     if _REMAINDER.is_in(clause) and any(_is_half_or_more(clause, each) for each in passage.sentences):
@@ -200,6 +203,10 @@ def _read_clause(clause: Sentence, passage: Passage) -> OutageCredit | CreditCap
         return OutageCredit(
             share=Decimal(1), divisor=720, per_minutes=Decimal(60), scope=passage.scope(), **_part(clause, passage)
         )
+    if not clause.all("time", "share") and clause.mentions(_CREDIT.pattern):
+        least = clause.take(_LARGE_ENOUGH) or (clause.take(_TOO_SMALL) if _NO_CREDIT.is_in(clause) else None)
+        if least:
+            return CreditMinimum(amount=least.decimal, scope=passage.scope())
     if cap := _cap(clause):
         return replace(cap, scope=passage.scope())
     period = _period(clause)

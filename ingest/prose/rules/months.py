@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ingest.model.rules import MinimumPeriod, MonthLength, PartMonth
 from ingest.prose.rules.conditions import CIRCUMSTANCE
+from ingest.prose.rules.offerings import listed_names
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
@@ -110,10 +111,24 @@ def _read_minimum(sentence: Sentence, passage: Passage) -> Iterator[Found]:
         yield passage.rule(MinimumPeriod(months=int(months.value), scope=passage.scope()), sentence)
         return
     # "Analog channels are furnished for at least one month and digital channels for at least three."
-    subjects, periods = _SUBJECT_AND_LEAST.findall(sentence.text), sentence.all("months")
-    services = [passage.offerings.service_named(subject.split()[0]) for subject in subjects]
+    periods = sentence.all("months")
+    subjects = [subject.split()[:1] for subject in _SUBJECT_AND_LEAST.findall(sentence.text)]
+    services = [
+        list(filter(None, map(passage.offerings.service_named, names))) for names in subjects or _objects(sentence)
+    ]
     if len(services) == len(periods) and all(services):
-        for service, period in zip(services, periods, strict=True):
-            yield passage.rule(MinimumPeriod(months=int(period.value)), sentence, service=service)
+        for named, period in zip(services, periods, strict=True):
+            yield from (passage.rule(MinimumPeriod(months=int(period.value)), sentence, service=each) for each in named)
     else:
         yield passage.unread("termination", sentence)
+
+
+def _objects(sentence: Sentence) -> list[list[str]]:
+    """The names after each period: "six months for Basic service and two years for Ring and Mesh services"."""
+    periods = sentence.all("months")
+    ends = [*(each.start for each in periods[1:]), None]
+    after = (sentence.text[period.end : end].strip() for period, end in zip(periods, ends, strict=True))
+    return [
+        list(listed_names(text[3:].removesuffix(" and"), None)) if text.startswith(("for ", "on ")) else []
+        for text in after
+    ]

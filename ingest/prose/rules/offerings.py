@@ -9,9 +9,10 @@ from ingest.model.rules import is_within, name_words
 
 # Headings of sections that hold terms for other services, although they stand where a service would.
 _GENERAL = re.compile(
-    r"^(?:general|rules|regulations|terms)\b|\b(?:discount|payment|term|commitment|pricing) "
+    r"^(?:general|rules|regulations|terms|about this|using this)\b|\b(?:discount|payment|term|commitment|pricing) "
     r"(?:plan|program|agreement)s?$"
-    r"|^(?:billing|payment|early termination|termination|cancell?ation|(?:outage |service )?credits?|allowances?"
+    r"|^(?:billing|payment|early termination|termination|cancell?ation|allowances?"
+    r"|(?:(?:outage|service|availability|level|sla|performance) )*credits?"
     r"|interruptions?|(?:calculation|computation|measurement|determination) of|mileage|timing|rate periods"
     r"|discounts?)\b",
     re.IGNORECASE,
@@ -45,7 +46,26 @@ class Offerings:
     def rates_of(self, service: str | None) -> list[Rate]:
         return self._document.rates if service is None else self._rates.get(service, [])
 
-    def has_table_within(self, service: str, citation: str) -> bool:
+    def family_section(self, service: str) -> str | None:
+        """The citation of a heading that only gathers other services. It is empty for the tariff's own title."""
+        return self._families.get(service)
+
+    @cached_property
+    def _families(self) -> dict[str, str]:
+        paragraphs, found = self._document.paragraphs, {}
+        for index in {rate.paragraph for rate in self._document.rates if rate.service}:
+            own = None if index is None else paragraphs[index].service
+            while index is not None:
+                above, index = paragraphs[index], paragraphs[index].parent
+                if above.service and above.service == above.heading != own:
+                    is_title = index is None and not above.citation
+                    is_rented = any(r.kind == "recurring" and r.origin == "table" for r in self.rates_of(above.service))
+                    if is_title or above.citation and not is_rented:
+                        found[above.service] = above.citation
+        titles = {each.heading for each in paragraphs if each.parent is None and each.heading == each.service}
+        return {name: citation for name, citation in found.items() if citation or titles - {None} == {name}}
+
+    def has_table_within(self, service: str | None, citation: str) -> bool:
         return any(rate.origin == "table" and is_within(rate.citation, citation) for rate in self.rates_of(service))
 
     def service_named(self, name: str) -> str | None:

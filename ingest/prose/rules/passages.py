@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ingest.layout.services import is_structural
-from ingest.model import Document, FigureTable, Paragraph, Place
+from ingest.model import Document, FigureTable, Paragraph, Place, Rate
 from ingest.model.rules import Scope, Terms, Topic, Unread
 from ingest.prose.language import sentence_spans
 from ingest.prose.rules.offerings import Offerings, is_general
@@ -58,7 +58,11 @@ class Passage:
     @cached_property
     def service(self) -> str | None:
         service = self.paragraph.service
-        return None if service is None or is_general(service) else service
+        return None if service is None or is_general(service) or self._family is not None else service
+
+    @cached_property
+    def _family(self) -> str | None:
+        return self.offerings.family_section(self.paragraph.service or "")
 
     def service_for(self, sentence: Sentence) -> str | None:
         """A general section may make a rule "for" one service."""
@@ -94,21 +98,27 @@ class Passage:
         return Scope(sections=self._sections, elements=elements, noted=self._is_noted)
 
     @cached_property
+    def noted_rates(self) -> list[Rate]:
+        """Those that cite it, if it is a footnote."""
+        return [] if self.footnote is None else [r for r in self.document.rates if self.footnote in r.footnotes]
+
+    @property
     def _is_noted(self) -> bool:
-        return self.footnote is not None and any(self.footnote in rate.footnotes for rate in self.document.rates)
+        return bool(self.noted_rates)
 
     @cached_property
     def _sections(self) -> tuple[str, ...]:
         """A rule printed in a named part of a service, among that part's own rates, is for that part."""
-        if self.service is None or self._is_noted:
+        service = self.service if self._family is None else self.paragraph.service
+        if service is None or self._is_noted:
             return ()
         for each in [self.paragraph, *self.ancestors]:
-            if each.heading == self.service or each.service != self.service:
+            if each.heading == service or each.service != service:
                 break
             is_named = each.heading and each.citation and not is_structural(each.heading)
-            if is_named and self.offerings.has_table_within(self.service, each.citation):
+            if is_named and self.offerings.has_table_within(service, each.citation):
                 return (each.citation,)
-        return ()
+        return (self._family,) if self._family else ()
 
     def rule(self, terms: Terms, *sentences: Sentence, service: str | None = None) -> "Found":
         text = " ".join(dict.fromkeys(sentence.text for sentence in sentences))

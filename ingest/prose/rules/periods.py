@@ -7,7 +7,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from ingest.model.rules import Holidays, Hours, PeriodCrossing, PeriodDiscount, RatePeriod
+from ingest.model.rules import Holidays, Hours, PeriodCrossing, PeriodDiscount, RatePeriod, Scope
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.quantities import Quantity
 from ingest.prose.rules.wording import Sentence, Wording
@@ -86,6 +86,7 @@ _BY_START = Wording(
 
 def read_periods(passages: list[Passage]) -> Iterator[Found]:
     for passage in passages:
+        yield from _read_heading_note(passage)
         if not any(word in passage.lower for word in _SCREEN) or not _MIGHT_BE.search(passage.lower):
             continue
         if _NOT_CALLS.search(passage.context):
@@ -99,6 +100,26 @@ def read_periods(passages: list[Passage]) -> Iterator[Found]:
             yield from _read_discounts(sentence, passage)
             if crossing := _crossing(sentence):
                 yield passage.rule(PeriodCrossing(by=crossing, scope=passage.scope()), sentence)
+
+
+def _read_heading_note(passage: Passage) -> Iterator[Found]:
+    """A note on one period's column may give only its hours. Of two periods, the other has the rest."""
+    if passage.footnote is None or not re.search(r"\d ?[ap]\.?m\b", passage.lower) or _names(passage.blocks[0][0]):
+        return
+    rates = passage.noted_rates
+    noted = {next((q.text for q in rate.qualifiers if q.name == "time_of_day"), "") for rate in rates}
+    if len(noted) != 1 or not all(noted) or not rates[0].citation or len(passage.sentences) != 1:
+        return
+    sentence, scope = passage.sentences[0], Scope(sections=(rates[0].citation,))
+    hours = () if sentence.mentions("holiday") else _hours(sentence, _shared_days(sentence))
+    if not hours:
+        yield passage.unread("usage", sentence)
+        return
+    beside = (rate for rate in passage.document.rates if rate.table == rates[0].table)
+    others = {q.text for rate in beside for q in rate.qualifiers if q.name == "time_of_day"} - noted
+    yield passage.rule(RatePeriod(name=noted.pop(), hours=hours, scope=scope), sentence)
+    if len(others) == 1:
+        yield passage.rule(RatePeriod(name=others.pop(), scope=scope), sentence)
 
 
 def _names(text: str) -> list[re.Match[str]]:

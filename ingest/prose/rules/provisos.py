@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 
 from ingest.model.rules import Proviso, Scope
+from ingest.prose.rules.conditions import CIRCUMSTANCE
 from ingest.prose.rules.passages import Found, Passage
 from ingest.prose.rules.wording import Sentence, Wording
 
-_SCREEN = re.compile(r"addition|also|plus|those|separately|other|appl|bill|charged|only|waive|omit")
+_SCREEN = re.compile(r"addition|also|plus|those|separately|other|appl|bill|charged|only|waive|omit|\bmade\b|free")
 _ADDS = Wording(
     "in addition to ... rate|rates|charge|charges",
     "in addition , ... charge|charges|rate|rates|usage",
@@ -21,6 +22,9 @@ _ADDS = Wording(
 )
 _CONDITIONAL = Wording(
     "not be? billed|charged|assessed",
+    "waived",
+    "is|are|be completed|furnished|provided? free",
+    "does|do not apply",
     "charge|charges|fee|fees .. not apply|applicable",
     "charge|charges|fee|fees .. waived|omitted",
     "charge|charges|fee|fees|rate|rates is|are? applicable|applies|apply|available only",
@@ -33,7 +37,7 @@ _CONDITIONAL = Wording(
 )
 _EXCUSED = Wording(
     "charge|charges|fee|fees .. waived|omitted when|if|where",
-    "charge|charges|fee|fees .. not be? apply|applicable|billed|charged when|if|where",
+    "charge|charges|fee|fees .. not be? apply|applicable|billed|charged|made|assessed when|if|where",
 )
 
 
@@ -42,7 +46,7 @@ def read_provisos(passages: list[Passage], rules: list[Found]) -> Iterator[Found
     read = {(rule.place, rule.text) for rule in rules}
     for passage in passages:
         is_note = passage.footnote is not None and passage.scope().noted
-        if is_note or re.search(r"waived|omitted|not (?:be )?(?:appl|billed|charged)", passage.lower):
+        if is_note or re.search(r"waived|omitted|not (?:be )?(?:appl|billed|charged|made|assessed)", passage.lower):
             for sentence in passage.sentences:
                 is_new = (sentence.place, sentence.text) not in read
                 if _SCREEN.search(sentence.lower) and (scope := _scope(sentence, passage, is_note, is_new)):
@@ -53,6 +57,11 @@ def read_provisos(passages: list[Passage], rules: list[Found]) -> Iterator[Found
 def _scope(sentence: Sentence, passage: Passage, is_note: bool, is_new: bool) -> Scope | None:
     if is_note:
         return passage.scope() if _ADDS.is_in(sentence) or is_new and _CONDITIONAL.is_in(sentence) else None
-    service, citation = passage.service, passage.paragraph.citation
-    is_over_rates = service and citation and passage.offerings.has_table_within(service, citation)
-    return Scope(sections=(citation,)) if is_over_rates and is_new and _EXCUSED.is_in(sentence) else None
+    if not (is_new and passage.paragraph.service and _EXCUSED.is_in(sentence)):
+        return None
+    # The rates may be in the next paragraph, unless the sentence is about some other kind of order.
+    nearby = [passage.paragraph, *passage.ancestors[: not sentence.mentions(rf"{CIRCUMSTANCE}|terminat")]]
+    for citation in (each.citation for each in nearby):
+        if citation and passage.offerings.has_table_within(passage.paragraph.service, citation):
+            return Scope(sections=(citation,))
+    return None

@@ -52,7 +52,7 @@ _QUANTITY = (
     rf"(?: of)?(?: an?| one)?[ -]?{_ADJECTIVE}(?P<unit>{_UNIT})s?\b(?:['’]s?|(?<=min|hrs|sec)\.(?= ))?"
     r"(?:(?:(?<=hour)|(?<=hours)),? (?P<odd_minutes>[1-5]?\d) min(?:ute)?s?\b)?"  # 3 hours 59 minutes
     r"|(?P<bare>minute|hour|mile|(?:(?<=whole )|(?<=full ))minutes|(?<=by the )second"
-    r"|(?:(?<=each )|(?<=per )|(?<=full )|(?<= a )|(?<=whole )|(?<=next ))(?:day|second))\b"
+    r"|(?:(?<=each )|(?<=every )|(?<=per )|(?<=full )|(?<= a )|(?<=whole )|(?<=next ))(?:day|second))\b"
     r"|(?P<decimal>(?:(?<=times )|(?<=[x×] )|(?<=by )|(?<=factor of ))0?\.\d\d?\b|0?\.\d\d? ?(?=times|[x×]))"
     rf"|(?P<fraction>{_PART}){_ECHO}"
     rf"|(?P<number>(?<=the ){_COMPOUND_NTH}|{_WHOLE}|(?<=the )\w+tieth|\d+(?:st|nd|rd|th)){_ECHO}"

@@ -58,16 +58,33 @@ _RATE_OF = re.compile(
     r"equal to the (.{3,80}?) rate\b|\b(?:rates?|charges) for (?:the )?(.{3,120}?)(?: which| that|[.,]|$)"
 )
 _ONLY_FOR = re.compile(r"only (?:to|on|for) (.{3,80}?)(?:[.;]|$)|(?:charges?|rates?) (?:for|of|on) (.{3,60}?) only")
+_CHARGE_FOR = re.compile(
+    r"\btermination (?:liability )?(?:charge|fee|liability)s? (?:for|on) (?:the |each )?([A-Z].{2,120}?)"
+    r" (?:will be|shall be|is|are|becomes?) (?:due|owed|payable|billed|assessed)"
+)
 _CLAUSE_BREAK = re.compile(r",? (?:plus|and|or|but|then) |[;,] ")
 
 
 def read_termination(passages: list[Passage]) -> Iterator[Found]:
     earlier: list[Termination] = []
+    read: list[Found] = []
     for passage in passages:
         if (passage.tables or any(word in passage.lower for word in _SCREEN)) and _LEAVING.search(passage.context):
             found = list(_Paragraph(passage, earlier).read())
             earlier += [each.terms for each in found if isinstance(each.terms, Termination)]
-            yield from found or passage.unread_under(_HEADING, "termination")
+            read += found or passage.unread_under(_HEADING, "termination")
+    # Beside the service's usual charge, that of a special offer is only for those who took the offer.
+    usual = {each.service for each in read if isinstance(each.terms, Termination) and not _is_offer(each)}
+    for each in read:
+        is_special = isinstance(each.terms, Termination) and each.service in usual and _is_offer(each)
+        yield each._replace(terms=Proviso(about="termination", scope=each.terms.scope)) if is_special else each
+
+
+def _is_offer(found: Found) -> bool:
+    heading = (found.passage.paragraph.heading or "").lower()
+    return bool(
+        re.search(r"\bthis (?:offer|promotion)\b", found.passage.lower) or re.search(r"promotion|\boffer$", heading)
+    )
 
 
 class _Paragraph:
@@ -137,7 +154,7 @@ class _Paragraph:
             if owed.basis == "remaining" and sentence.mentions(r"month.to.month") and owed.through_month:
                 conditions |= {"term_min": 0, "term_max": 0}
             undiscounted = sentence.mentions(r"undiscounted|before (?:any )?discount|non-discounted")
-            scope = self.passage.scope(self._elements(sentence))
+            scope = self.passage.scope(self._elements(sentence) or self._charged_elements())
             yield replace(owed, scope=scope, undiscounted=undiscounted, **conditions)
         if is_waived_owed:
             if owed is None and (term := conditions.pop("term_max", None)):
@@ -193,6 +210,11 @@ class _Paragraph:
         if not named or sentence.mentions(r"\ball (?:\w+ )?recurring|\binclud"):
             return ()
         return capitalized_names(named[1] or named[2], self.passage.service)
+
+    def _charged_elements(self) -> tuple[str, ...]:
+        """One sentence may say which elements the charge is for, and the next how much it is."""
+        named = [found[1] for each in self.passage.sentences if (found := _CHARGE_FOR.search(each.text))]
+        return listed_names(re.sub(r" ?\(.*?\)", "", named[0]), self.passage.service) if len(named) == 1 else ()
 
     def _read_table(self, table: FigureTable) -> Iterator[Found]:
         """Shares of the remaining charges, by the month or year of leaving or by the term."""

@@ -97,7 +97,10 @@ def _read_sentence(sentence: Sentence, passage: Passage, scope: Scope) -> Iterat
         return
     for price in _PRICE_PER.find(sentence):
         sentence.use(*price.quantities)
-    if _FOR_THE_MONTH.is_in(sentence) and not sentence.mentions(r"(?:each|per|every) call"):
+    is_of_total = sentence.mentions(r"\b(?:the|that|this) (?:total|sum)\b") and any(
+        map(_FOR_THE_MONTH.is_in, passage.sentences)
+    )
+    if (is_of_total or _FOR_THE_MONTH.is_in(sentence)) and not sentence.mentions(r"(?:each|per|every) call"):
         if step := sentence.mentions("round|raised") and _take(sentence, _INCREMENT):
             yield passage.rule(MonthlyRounding(seconds=int(step.value), scope=scope), sentence)
         return
