@@ -2,7 +2,7 @@
 
 from decimal import ROUND_CEILING, Decimal
 
-from ingest.model.rules import CreditCap, MonthLength, OutageCredit
+from ingest.model.rules import CreditCap, CreditMinimum, MonthLength, OutageCredit
 from tariffdb.rating.answers import ZERO, Answer, Line, answer_of, counted, money, number, percent, to_cents
 from tariffdb.rating.charges import PricedItem, summed
 from tariffdb.rating.orders import OrderLike
@@ -89,6 +89,12 @@ def _line(book: Rulebook, rule: Rule[OutageCredit], items: list[PricedItem], min
                 f"{working} = {money(to_cents(exact))}, capped by {cap.source.citation} at {money(to_cents(most))}",
                 most,
             )
+    for least in book.governing(CreditMinimum, rate):
+        if 0 < to_cents(exact) < least.terms.amount:
+            under = f"less than the {money(least.terms.amount)} of {least.source.citation}, so none is given"
+            working, exact = f"{working} = {money(to_cents(exact))}, {under}", ZERO
+    if not parts and rule.terms.from_minutes and rule.terms.fraction == "never":
+        book.warn(f"The outage is long enough for a credit, but fills no period. Part of one may count. {rule}")
     if exact > monthly:
         book.warn("The credit is more than a month's charges, and no rule was found that caps it.")
     return rule.line("total", label, working, exact, only)

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ingest.model.rules import Discount, MinimumPeriod, Termination, TerminationExemption
+from ingest.model.rules import Discount, MinimumPeriod, Termination, TerminationExemption, Unread
 from tariffdb.rating.answers import ZERO, Answer, Line, PricingRefusal, answer_of, counted, money, percent, to_cents
 from tariffdb.rating.availability import refuse_doubtful
 from tariffdb.rating.charges import Charge, PricedItem
@@ -12,7 +12,7 @@ from tariffdb.rating.orders import OrderLike
 from tariffdb.rating.pricing import PricedOrder, priced_order
 from tariffdb.rating.quotes import require_at_least
 from tariffdb.rating.records import Rate, Rule, is_between, term_name
-from tariffdb.rating.rulebook import most_particular, names, refuse_conflict
+from tariffdb.rating.rulebook import most_particular, names, rank, refuse_conflict
 from tariffdb.store.connection import StrPath
 
 _LABEL = "Termination"
@@ -175,6 +175,10 @@ class _Liability:
 
     def _minimum_period(self) -> Line:
         rules = self.book.governing(MinimumPeriod, self.rate)
+        for unread in self.book.covering(Unread, self.rate):
+            is_overridden = bool(rules) and rank(unread) < rank(rules[0])
+            if unread.terms.about == "termination" and "minimum" in unread.text.lower() and not is_overridden:
+                self.book.heed_unread("termination", self.rate, rules)
         if not rules:
             self.book.warn(f"No minimum period of service was found for {self.rate.label}.")
             return self._nothing("month to month, so there is no term to complete")
