@@ -19,6 +19,7 @@ from tariffdb.rating.answers import PricingRefusal, counted, percent
 from tariffdb.rating.availability import refuse_doubtful, refuse_unpriced
 from tariffdb.rating.calling.calls import Route
 from tariffdb.rating.calling.clock import ALL_DAY, DAY_SECONDS, Clock, Period, Schedule, period_words
+from tariffdb.rating.calling.plans import is_by_the_mile, seconds_each
 from tariffdb.rating.calling.timing import Timing, read_timing
 from tariffdb.rating.matching import labels_meant
 from tariffdb.rating.mileage import Distance, billed_distance
@@ -145,8 +146,13 @@ class Meter:
         )
         distance = self._distance(miles) if miles else None
         rates, per_call = (self._for_route(each, speed, zone, distance) for each in (self._timed, self._per_call))
-        per_mile = distance if re.search(r"(?i)\bper mile\b", self._rate.element) else None
-        if per_mile is None and re.search(r"(?i)\bper mile\b", self._rate.element):
+        if untimed := next((rate for rate in rates if seconds_each(rate) is None), None):
+            raise PricingRefusal(
+                f"{untimed.source} does not say how much time {untimed.printed} buys. Correct its unit."
+            )
+        is_by_mile = any(map(is_by_the_mile, rates or per_call))
+        per_mile = distance if is_by_mile else None
+        if per_mile is None and is_by_mile:
             raise ValueError("it gives no miles, and this plan is priced by the mile")
         size = self._book.one(ChannelSize, self._rate)
         channels = -int(-speed // size.terms.kbps) if speed and size else 1

@@ -12,6 +12,8 @@ from tariffdb.rating.selection import widened
 
 _PER_CALL = re.compile(r"call|message|inquir|quer|use\b|activation|attempt|set[ -]?up|request|dip|lookup")
 _MINUTES = re.compile(r"\bper (\d+) (?:\w+ )?minutes|\b(minutes?|mou)\b", re.IGNORECASE)
+_MINUTE_MILE = re.compile(r"\bmin(?:ute)?\.?,? ?(?:/|per) ?mile\b", re.IGNORECASE)
+_BLOCK = re.compile(r"\b(?:first|next|over) (?:[1-9][\d,]+ minutes|[\d,]+ hours)\b", re.IGNORECASE)
 _EVERY_CALL = re.compile(r"\b(?:each|every|all) (?:completed )?calls?\b", re.IGNORECASE)
 _SOME_CALLS = re.compile(r"\b(?:from|when|if|unless|placed|operator|collect|card|pay)\b", re.IGNORECASE)
 
@@ -36,10 +38,19 @@ def seconds_each(rate: Rate) -> int | None:
         return int(step.low)
     if rate.unit == "hour":
         return 3600
+    if rate.unit == "mile" and is_by_the_mile(rate):
+        return 60
     if seconds := re.fullmatch(r"(?:(\d+) )?seconds?", rate.unit or ""):
         return int(seconds[1] or 1)
     found = _MINUTES.search(f"per {rate.unit}" if rate.unit else rate.element)
     return 60 * int(found[1] or 1) if found else None
+
+
+def is_by_the_mile(rate: Rate) -> bool:
+    """Whether each minute's price is multiplied by the call's distance."""
+    if _MINUTE_MILE.search(f"{rate.element} > {rate.description.rpartition(' > ')[2]}"):
+        return True
+    return rate.unit != "mile" and bool(re.search(r"(?i)\bper mile\b", rate.element))
 
 
 def find_plan(book: Rulebook, order: Order, item: Item) -> Plan:
@@ -60,19 +71,36 @@ def find_plan(book: Rulebook, order: Order, item: Item) -> Plan:
         _refuse_no_plan(book, item)
     timed = [rates for rates in fitting if seconds_each(rates[0])]
     main = timed or fitting
+    _refuse_blocks(main[0][0], elements)
     if len(main) > 1 and not _are_one_table(main):
         refuse_several(item.name, main, "usage plans")
     rates = [rate for each in main for rate in each]
     own_monthly = [rate for rate in monthly[rates[0].element_id] if rate in named] or monthly[rates[0].element_id]
     if not timed:
         if not _PER_CALL.search(rates[0].unit or rates[0].element.lower()):
+            if rates[0].unit is None:
+                raise PricingRefusal(
+                    f"No unit was read for {rates[0].label} ({rates[0].source}). Check it against the tariff, and set"
+                    f" it with `tariffdb correct` (rate_id {rates[0].rate_id})."
+                )
             raise PricingRefusal(
-                f"{rates[0].label} is charged by the {rates[0].unit or 'use'} ({rates[0].source}), which a file of"
+                f"{rates[0].label} is charged by the {rates[0].unit} ({rates[0].source}), which a file of"
                 " calls does not measure. Multiply it out, or check it with `tariffdb audit`."
             )
         return Plan([], rates, own_monthly)
     beside = [each for each in elements.values() if not seconds_each(each[0]) and _is_beside(each[0], rates[0])]
     return Plan(rates, [rate for each in beside if _is_for_every_call(book, each[0]) for rate in each], own_monthly)
+
+
+def _refuse_blocks(rate: Rate, elements: dict[str, list[Rate]]) -> None:
+    """Priced alone, one block's rate would be charged on all of the month's time."""
+    rows = (rates[0] for rates in elements.values() if rates[0].path[:-1] == rate.path[:-1])
+    blocks = [found[0] for each in rows if (found := _BLOCK.search(each.element))]
+    if len(blocks) > 1 and _BLOCK.search(rate.element):
+        raise PricingRefusal(
+            f"The plan's price falls by blocks of the month's time ({', '.join(blocks)}, at {rate.source}), which"
+            " `tariffdb usage` does not work out. Total the time, and price each block from the tariff."
+        )
 
 
 def _named_part(rates: list[Rate], named: list[Rate], item: Item) -> list[Rate]:
@@ -117,6 +145,11 @@ def _is_for_every_call(book: Rulebook, rate: Rate) -> bool:
     is_set_up = re.search(r"(?i)set[ -]?up|connect|establish", rate.element) or _EVERY_CALL.search(rate.element)
     if is_set_up and _PER_CALL.search(rate.unit or "") and not _SOME_CALLS.search(rate.element):
         return True
+    added = re.compile(rf"\bminute,? (?:plus|and) {re.escape(rate.element)}\.?(?:\s+[A-Z]|$)", re.MULTILINE)
+    if rate.origin == "prose" and rate.element.endswith(" call") and not _SOME_CALLS.search(rate.element):
+        paragraphs = book.tariff.paragraphs(book.day, rate.element)
+        if any(source.citation == rate.source.citation and added.search(text) for _, source, text in paragraphs):
+            return True
     if rate.in_force(book.day):
         book.warn(
             f'Not priced here, since the calls do not show when it applies: {rate.source}: "{rate.element}",'
