@@ -10,12 +10,11 @@ from typing import Any, Literal
 from tariffdb.rating.answers import ZERO, Line, PricingRefusal, answer_to_json, money, to_cents, worked
 from tariffdb.rating.bills import BillLine, read_bill
 from tariffdb.rating.causes import likely_cause
-from tariffdb.rating.charges import TOTAL_OF, PricedItem, price_item
-from tariffdb.rating.matching import has_code
-from tariffdb.rating.orders import Item, Order
+from tariffdb.rating.charges import TOTAL_OF, PricedItem, monthly_before_discounts, price_item
 from tariffdb.rating.proration import billing_month
+from tariffdb.rating.readings import readings_of
 from tariffdb.rating.rulebook import Rulebook
-from tariffdb.rating.selection import Choice, choose
+from tariffdb.rating.selection import Choice
 from tariffdb.rating.tariff import Tariff, open_tariff
 from tariffdb.rating.volumes import Volumes
 from tariffdb.spreadsheets import write_spreadsheet
@@ -111,7 +110,7 @@ class _Account:
 
     def __init__(self, book: Rulebook, lines: list[BillLine]) -> None:
         self.book, self.lines = book, lines
-        self.choices: dict[int, Choice] = {}
+        self.choices: dict[int, list[Choice]] = {}  # several, where elements share the line's code
         self.refusals: dict[int, str] = {}
         self.originals: dict[int, int] = {}  # of each line that repeats another
         self.credits: list[BillLine] = []
@@ -121,7 +120,11 @@ class _Account:
         self._choose_all()
         counted = [line for line in self.lines if line.line in self.choices and line.line not in self.originals]
         volumes = {
-            kind: Volumes(self.book, [self.choices[line.line] for line in counted if line.kind == kind])
+            kind: Volumes(
+                self.book,
+                [self.choices[line.line][0] for line in counted if line.kind == kind],
+                monthly_before_discounts,
+            )
             for kind in TOTAL_OF
         }
         for line in self.lines:
@@ -139,7 +142,7 @@ class _Account:
             for line in self.lines
             if line.line in self.refusals
         )
-        rates = {choice.main_rate for choice in self.choices.values()}
+        rates = {choice.main_rate for choices in self.choices.values() for choice in choices}
         for warning in self.book.tariff.gap_warnings(self.book.day, rates):
             self.book.warn(warning)
 
@@ -152,7 +155,7 @@ class _Account:
                 self.credits.append(line)
             else:
                 try:
-                    self.choices[line.line] = self._choose(line)
+                    self.choices[line.line] = readings_of(self.book, line)
                 except PricingRefusal as refusal:
                     self.refusals[line.line] = _reason(refusal)
                 if (original := first_printed.setdefault(line.cells, line.line)) != line.line and line.amount:
@@ -160,57 +163,17 @@ class _Account:
 
     def _is_priced_as_credit(self, line: BillLine) -> bool:
         try:
-            return (self._choose(line).main_rate.amount or 0) < 0
+            return all((choice.main_rate.amount or 0) < 0 for choice in readings_of(self.book, line))
         except PricingRefusal:
             return False
 
-    def _choose(self, line: BillLine) -> Choice:
-        if line.kind == "other":
-            raise PricingRefusal("It is a tax, a surcharge or an adjustment, which the tariff's rates do not price.")
-        if not (line.usoc or line.description):
-            raise PricingRefusal("It has no USOC and no description.")
-        quantity = abs(Decimal(1) if line.quantity is None else line.quantity)
-        if not quantity or quantity % 1:
-            raise PricingRefusal(f"Its quantity, {quantity}, is not a whole number of units.")
-        order = Order(
-            tariff=self.book.tariff.slug, date=self.book.day, service=line.service, term_months=self._term(line),
-            existing=True, zone=line.zone, rate_group=line.rate_group, customer_class=line.customer_class,
-        )  # fmt: skip
-        item = Item(
-            usoc=line.usoc, match=None if line.usoc else line.description, quantity=int(quantity), miles=line.miles
-        )
-        try:
-            choice = choose(self.book, order, item, (line.kind,))
-        except PricingRefusal as refusal:
-            if refusal.candidates and (described := self._by_description(order, item, line)):
-                return described
-            raise
-        has_rivals = len(
-            {(rate.position, rate.miles_each, rate.qualifier_text("quantity_tier")) for rate in choice.rates}
-        ) < len(choice.rates)
-        has_rivals = has_rivals or any(rate.position == "subsequent" for rate in choice.rates)
-        return has_rivals and self._by_description(order, item, line) or choice
-
-    def _term(self, line: BillLine) -> int:
-        """A line that gives no term is month to month, unless its code is sold on one term alone."""
-        if line.term_months is not None or line.usoc is None:
-            return line.term_months or 0
-        coded = [rate for rate in self.book.tariff.rates_coded(line.usoc) if has_code(rate, line.usoc)]
-        terms = {rate.term_min for rate in coded if rate.kind == line.kind and rate.in_force(self.book.day)}
-        return (terms.pop() or 0) if len(terms) == 1 else 0
-
-    def _by_description(self, order: Order, item: Item, line: BillLine) -> Choice | None:
-        if not (line.usoc and line.description):
-            return None
-        try:
-            return choose(self.book, order, replace(item, match=line.description), (line.kind,))
-        except PricingRefusal:
-            return None
-
     def _check(self, line: BillLine, volumes: Volumes) -> Iterator[AuditLine]:
-        choice, total = self.choices[line.line], TOTAL_OF[line.kind]
-        priced = self._as_counted(line, price_item(self.book, choice, volumes), volumes)
-        priced = self._part_billed(line, priced)
+        total = TOTAL_OF[line.kind]
+        readings = [
+            self._part_billed(line, self._as_counted(line, price_item(self.book, choice, volumes), volumes))
+            for choice in self.choices[line.line]
+        ]
+        priced, shared = self._deciding(line, readings)
         _refuse_if_ordered_later(line, priced)
         choice = priced.choice
         if (key := (choice.main_rate.element_id, line.kind)) in self.seen:
@@ -224,12 +187,35 @@ class _Account:
         if line.amount == priced.gross(total):
             yield from self._claim_credits(priced)
         checked = self._verdict(line, priced)
+        if shared:
+            cause = checked.cause and f"{checked.cause} {shared}"
+            checked = replace(checked, arithmetic=f"{checked.arithmetic}. {shared}", cause=cause)
         if (original := self.originals.get(line.line)) and (line.account or line.date):
             cause = f"A duplicate of line {original}. If it is for another circuit, add a column that tells them apart."
             checked = _judged(checked, ZERO, f"billed already on line {original}", cause)
         elif original:
             self.book.warn(f"Line {line.line} may be a duplicate of line {original}: give accounts and dates to tell.")
         yield checked
+
+    def _deciding(self, line: BillLine, readings: list[PricedItem]) -> tuple[PricedItem, str]:
+        """The reading to judge by, and why it will do: all cost the same, or the bill is above even the dearest."""
+        if len(readings) == 1:
+            return readings[0], ""
+        billed = abs(line.amount or ZERO)
+        costs = [abs(self._verdict(replace(line, amount=None), each).expected or ZERO) for each in readings]
+        fits = f"{readings[0].choice.item.name} fits {len(readings)} rates"
+        if len(set(costs)) == 1:
+            return readings[0], f"{fits}, which all cost the same."
+        if billed > max(costs):
+            return readings[costs.index(max(costs))], f"{fits}. This is the dearest, so any overcharge may be more."
+        listed = sorted(zip(costs, readings, strict=True), key=lambda each: each[0] != billed)
+        prices = "; ".join(
+            f"{money(cost)} for {each.lines[0].label} ({each.lines[0].citation})" for cost, each in listed[:5]
+        )
+        lead = "The amount is right for the first" if billed in costs else "The amount is right for none"
+        raise PricingRefusal(
+            f"{fits}: {prices}. {lead}. A service, description, zone or rate_group column can tell which."
+        )
 
     def _as_counted(self, line: BillLine, priced: PricedItem, volumes: Volumes) -> PricedItem:
         """A bill may give the billed miles as the quantity, beside the distance. That is one channel."""

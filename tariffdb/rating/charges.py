@@ -78,6 +78,12 @@ def price_item(
     return priced
 
 
+def monthly_before_discounts(book: Rulebook, choice: Choice, volumes: Volumes) -> Decimal:
+    rates = [rate for rate in choice.rates if rate.kind == "recurring"]
+    counted_rates = _counted_rates(book, choice, rates, volumes, after_first=False)
+    return sum((_charge(book, choice, rate, count, "monthly").line.amount for rate, count in counted_rates), ZERO)
+
+
 def _counted_rates(
     book: Rulebook, choice: Choice, rates: list[Rate], volumes: Volumes, after_first: bool
 ) -> Iterator[tuple[Rate, int]]:
@@ -142,7 +148,7 @@ def _refuse_rivals(choice: Choice, rates: list[Rate]) -> None:
     is_mixed = len({position is None for position, by_mile in groups if not by_mile}) > 1
     rivals = rates if is_mixed else max(groups.values(), key=len)
     if len(rivals) > 1 and any(rate.no_figure != "dash" for rate in rivals):
-        keys = [key for name, key in _ORDER_KEYS.items() if len({rate.qualifier_text(name) for rate in rivals}) > 1]
+        keys = [key for name, key in _ORDER_KEYS.items() if len({r.qualifier_text(name) for r in rivals} - {None}) > 1]
         way_out = f"Give {' and '.join(keys)}" if keys else "Choose one with more words in match, or with rate_id"
         raise PricingRefusal(
             f"{choice.item.name} has {len(rivals)} rates that fit. {way_out}:",

@@ -33,6 +33,7 @@ class Item:
     zone: str | None = None
     rate_group: str | None = None
     volume: int | None = None
+    premises: str | None = None  # any name for the place; each place has a first unit of its own
 
     @property
     def name(self) -> str:
@@ -179,6 +180,7 @@ _ITEM_KEYS: dict[str, Callable[[Any], Any]] = {
     "quantity": _quantity,
     "miles": lambda value: cells.measure(str(value)),
     "vh": _points,
+    "premises": _text,
     **_PLACE_KEYS,
 }
 _ORDER_KEYS: dict[str, Callable[[Any], Any]] = {

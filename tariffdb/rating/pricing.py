@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from ingest.model.rules import Limit, MinimumQuantity, name_words
 from tariffdb.rating.answers import ZERO, PricingRefusal, counted
 from tariffdb.rating.calling.plans import find_plan
-from tariffdb.rating.charges import PricedItem, is_for_whole_service, limit_line, price_item
+from tariffdb.rating.charges import PricedItem, is_for_whole_service, limit_line, monthly_before_discounts, price_item
+from tariffdb.rating.companions import with_companions
+from tariffdb.rating.first_units import FirstUnits
 from tariffdb.rating.mileage import airline_distance
 from tariffdb.rating.orders import Item, Order, OrderLike, as_order
 from tariffdb.rating.records import Rule
 from tariffdb.rating.rulebook import Rulebook
-from tariffdb.rating.selection import Choice, choose
+from tariffdb.rating.selection import ORDERED_KINDS, Choice, choose
 from tariffdb.rating.tariff import open_tariff
 from tariffdb.rating.volumes import Volumes
 from tariffdb.store.connection import StrPath
@@ -34,14 +36,19 @@ def priced_order(database: StrPath, order: OrderLike, *, in_service: bool = Fals
     with open_tariff(database, order.tariff) as tariff:
         book = Rulebook(tariff, order.date)
         choices = [choose(book, order, item) for item in order.items]
+        choices = [with_companions(book, choice, choices) for choice in choices]
         choices += _plan_choices(book, order, choices)
         if not choices:
             raise PricingRefusal(
                 'The order has nothing with a monthly or one-time charge. Add item = [{ usoc = "..." }], or price its'
                 " calls with `tariffdb usage`."
             )
-        volumes = Volumes(book, choices)
-        items = [price_item(book, choice, volumes, in_service=in_service) for choice in choices]
+        volumes = Volumes(book, choices, monthly_before_discounts)
+        firsts = FirstUnits(book, ("recurring",) if in_service else ORDERED_KINDS)
+        items = [
+            price_item(book, choice, volumes, after_first=firsts.is_taken(choice), in_service=in_service)
+            for choice in choices
+        ]
         _apply_service_limits(book, items)
         _note_minimum_quantities(book, choices)
         _note_unpriced_miles(book, choices)

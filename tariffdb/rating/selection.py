@@ -12,6 +12,7 @@ from tariffdb.rating.records import Rate, is_between, is_in_band, term_name
 from tariffdb.rating.rulebook import Rulebook
 
 ORDERED_KINDS = ("recurring", "nonrecurring")
+_PICKED_BY_ID = ("speed", "time_of_day", "zone", "rate_group", "customer_class")
 _KIND_NAMES = {"recurring": "monthly", "nonrecurring": "one-time", "usage": "usage"}
 
 
@@ -56,10 +57,19 @@ def choose(book: Rulebook, order: Order, item: Item, kinds: tuple[str, ...] = OR
         raise min(misfits, key=lambda each: each[0])[1]
     rates = _one_element(_likeliest(fitting, item), item)
     for is_other_kind, refusal, own in misfits:
-        if not is_other_kind and _are_one_element([rates, own]):
+        if not is_other_kind and are_one_element([rates, own]):
             raise refusal  # its installation charge fits the order, and its monthly rate does not
+    if item.rate_id and named[0] in rates:
+        rates = [rate for rate in rates if rate is named[0] or not _is_alternative(rate, named[0])]
     elements = {rate.element_id for rate in rates}
     return Choice(order, item, rates, [rate for rate in family if rate.element_id in elements])
+
+
+def _is_alternative(rate: Rate, chosen: Rate) -> bool:
+    """Whether it would be charged in place of the rate chosen, although no key of an order tells them apart."""
+    if any(getattr(rate, name) != getattr(chosen, name) for name in ("kind", "miles_each", "qualifiers")):
+        return False
+    return chosen.position in (rate.position, "subsequent", None)
 
 
 def widened(named: list[Rate], element: list[Rate], item: Item) -> list[Rate]:
@@ -75,10 +85,15 @@ def widened(named: list[Rate], element: list[Rate], item: Item) -> list[Rate]:
         if item.rate_id:  # it stands for its element: the order still picks the term, the tier and the band
             is_mileage = all(each.is_mileage_part for each in element if each.kind == rate.kind)
             column = None if is_mileage else rate.qualifier_text("column")
-            found = {name: found.get(name) for name in ("speed", "time_of_day", "zone", "rate_group", "customer_class")}
+            found = {name: found.get(name) for name in _PICKED_BY_ID}
             found[("column", rate.kind)] = column
         return {name: value for name, value in found.items() if value is not None}
 
+    def charge(rate: Rate) -> tuple[object, ...]:
+        return rate.kind, rate.position, rate.miles_each
+
+    # One column may be a zone and the next a plain heading, so lacking a facet is not always sharing it.
+    alike = grouped(named, charge)
     picked: dict[object, set[object]] = {}
     for name, value in (facet for rate in named for facet in facets(rate).items()):
         picked.setdefault(name, set()).add(value)
@@ -87,6 +102,9 @@ def widened(named: list[Rate], element: list[Rate], item: Item) -> list[Rate]:
         for rate in element
         if (not item.usoc or has_code(rate, item.usoc))
         and all(value in picked.get(name, {value}) for name, value in facets(rate).items())
+        and any(
+            facets(each).keys() - {"term"} == facets(rate).keys() - {"term"} for each in alike.get(charge(rate), [rate])
+        )
     ]
 
 
@@ -200,12 +218,12 @@ def _likeliest(elements: list[list[Rate]], item: Item) -> list[list[Rate]]:
 
 
 def _one_element(elements: list[list[Rate]], item: Item) -> list[Rate]:
-    if len(elements) > 1 and not _are_one_element(elements):
+    if len(elements) > 1 and not are_one_element(elements):
         refuse_several(item.name, elements)
     return [rate for rates in elements for rate in rates]
 
 
-def _are_one_element(elements: list[list[Rate]]) -> bool:
+def are_one_element(elements: list[list[Rate]]) -> bool:
     """One thing may have its monthly rate in one table and its installation in another, or a row for each part."""
     firsts = [rates[0] for rates in elements]
     is_one_code = bool(set.intersection(*(set(rate.usocs) for rate in firsts)))

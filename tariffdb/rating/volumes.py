@@ -1,7 +1,7 @@
 """What is counted across a whole order or account, to pick tiers and discounts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from ingest.model.rules import Discount, DiscountStep, PooledTiers, name_words
@@ -17,8 +17,11 @@ _B_CHANNELS = re.compile(r"\b(\d+) ?B ?\+ ?D\b")
 
 
 class Volumes:
-    def __init__(self, book: Rulebook, choices: Sequence[Choice]) -> None:
-        self._book, self._choices = book, choices
+    def __init__(
+        self, book: Rulebook, choices: Sequence[Choice], monthly: Callable[[Rulebook, Choice, "Volumes"], Decimal]
+    ) -> None:
+        """`monthly` gives what an item costs before discounts, for those that go by dollars a month."""
+        self._book, self._choices, self._monthly = book, choices, monthly
         self._counts: dict[object, tuple[Decimal, str]] = {}
         self._volume_of: dict[frozenset[str], str] = {}  # what the order's own volume has been taken to count
         self._by_element: dict[tuple[str, int], int] = {}
@@ -102,8 +105,13 @@ class Volumes:
         if rule not in self._counts:
             within = [each for each in self._choices if rule in self._book.reaching(Discount, each.main_rate)]
             within = [each for each in within if each.main_rate.kind == "recurring"]
-            self._counts[rule] = self._count(rule, what, within) if what else _spend(rule, within)
+            self._counts[rule] = self._count(rule, what, within) if what else self._spend(rule, within)
         return self._counts[rule]
+
+    def _spend(self, rule: Rule[Discount], within: list[Choice]) -> tuple[Decimal, str]:
+        named = [each for each in within if names(rule, each.main_rate)]
+        spend = sum((self._monthly(self._book, each, self) for each in named), Decimal(0))
+        return spend, f"{money(spend)} a month in {counted(len(named), 'item')}"
 
     def _count(self, rule: Rule[Discount], what: str, within: list[Choice]) -> tuple[Decimal, str]:
         count = sum(each.quantity for each in within if each.main_rate.bears(what))
@@ -138,12 +146,6 @@ def _voice_paths(rate: Rate) -> int:
         return int(channels[1])
     own = name_words(re.split(r",| per | for ", rate.path[-1] if rate.path else rate.element)[0])
     return int(bool(own & _VOICE_PATHS) and "d" not in own)
-
-
-def _spend(rule: Rule[Discount], within: list[Choice]) -> tuple[Decimal, str]:
-    rates = [each for each in within if names(rule, each.main_rate)]
-    spend = sum(((each.main_rate.amount or Decimal(0)) * each.quantity for each in rates), Decimal(0))
-    return spend, f"{money(spend)} a month in {counted(len(rates), 'item')}"
 
 
 def steps_for_term(discount: Discount, term: int) -> list[DiscountStep]:

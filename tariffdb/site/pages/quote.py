@@ -2,7 +2,6 @@
 
 import itertools
 import re
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -118,41 +117,21 @@ def _needed(visit: Visit, name: str, label: str) -> int:
 
 
 def _order(visit: Visit, items: list[Item]) -> "rating.Order":
-    return _order_of(visit, [_wanted(visit, item) for item in items])
-
-
-def _order_of(visit: Visit, wanted: list[dict[str, str]]) -> "rating.Order":
     if not visit.text("tariff"):
         raise Refusal("Choose the tariff to price from.")
     fields: dict[str, Any] = {name: visit.text(name) for name in _ORDER_FIELDS}
     fields |= {"date": visit.day("date"), "existing": bool(visit.text("existing"))}
-    return rating.Order.from_mapping(fields | {"item": wanted})
+    return rating.Order.from_mapping(fields | {"item": [_wanted(visit, item) for item in items]})
 
 
 def _wanted(visit: Visit, item: Item) -> dict[str, str]:
     amounts = {"quantity": item.quantity, "miles": item.miles}
     if item.rate:
-        return _with_its_other_charges(visit, item.rate, amounts)
+        return {"rate_id": item.rate, **amounts}
     is_known = visit.row("SELECT 1 FROM usoc WHERE code IN (:code, upper(:code))", code=item.item.strip("/"))
     if is_known or (_CODE.fullmatch(item.item) and not _is_a_word_of_rates(visit, item.item)):
         return {"usoc": item.item, **amounts}
     return {"match": item.item, **amounts}
-
-
-def _with_its_other_charges(visit: Visit, rate_id: str, amounts: dict[str, str]) -> dict[str, str]:
-    """A chosen rate is ordered by its code where that adds a charge, such as an installation from another table."""
-    by_id = {"rate_id": rate_id, **amounts}
-    for rate in load_rates(visit, [rate_id]):
-        for code in rate.codes:
-            by_code = {"usoc": code, "service": rate.service or "", **amounts}
-            with suppress(Refusal):
-                if _rates_used(visit, by_id) < _rates_used(visit, by_code):
-                    return by_code
-    return by_id
-
-
-def _rates_used(visit: Visit, wanted: dict[str, str]) -> set[str | None]:
-    return {line.rate_id for line in rating.quote(visit.database, _order_of(visit, [wanted])).lines}
 
 
 def _is_a_word_of_rates(visit: Visit, word: str) -> bool:
