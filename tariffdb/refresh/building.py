@@ -10,7 +10,7 @@ from tariffdb.refresh.ledger import Filing
 from tariffdb.refresh.report import Report
 from tariffdb.refresh.workspace import Workspace
 from tariffdb.store.corrections.anchors import SourceText
-from tariffdb.store.corrections.applying import Correction, apply_corrections, stale_message
+from tariffdb.store.corrections.applying import Correction, apply_corrections, report_overtaken, stale_message
 from tariffdb.store.corrections.entries import Entry
 from tariffdb.store.diff import logged_change
 from tariffdb.store.findings import Dismissal, dismissals_of, expectations_of, file_findings
@@ -59,7 +59,9 @@ class Build:
             for filing in workspace.ledger.by_tariff[slug]
         }
         apply_corrections(corrections, list(filings), SourceText(workspace.copy_of, self.password))
-        return filings, build_history(slug, list(filings))
+        history = build_history(slug, list(filings))
+        report_overtaken(corrections, history.documents)
+        return filings, history
 
     def _withholds(self, filings: dict[Held, Filing], history: History) -> bool:
         """Only rates that are already published need guarding."""

@@ -16,6 +16,7 @@ from tariffdb.store.corrections.anchors import (
     lines_elsewhere,
     squeezed,
 )
+from tariffdb.store.corrections.cells import Cell, cells_of, chosen_cell, column_of, correct_cells
 from tariffdb.store.corrections.entries import (
     AddEntry,
     Anchored,
@@ -27,11 +28,10 @@ from tariffdb.store.corrections.entries import (
     RuleEntry,
     given,
 )
-from tariffdb.store.corrections.fields import missed_rate, set_fields
+from tariffdb.store.corrections.fields import missed_rate
 from tariffdb.store.history.records import Held
 from tariffdb.store.keys import gist, public_id
 
-_DOUBTS_OF_THE_CELL = {"misread_amount", "low_confidence", "doubtful_label"}  # which no heading settles
 _NOT_ABOUT_RATES = {"mark_without_footnote", "conflicting_dates", "unread_page", "unread_rule", "unaccounted_amount"}
 
 
@@ -52,7 +52,7 @@ def apply_corrections(corrections: list[Correction], documents: list[Held], sour
     for index, correction in enumerate(corrections):
         application = _Application(correction, index, source, documents)
         try:
-            versions = _versions_of_file(correction.entry, newest_first)
+            versions = _versions_of_file(correction, newest_first)
         except Unplaced as problem:
             versions, correction.problem = [], str(problem)
         else:
@@ -62,6 +62,26 @@ def apply_corrections(corrections: list[Correction], documents: list[Held], sour
             _report_stale(correction, (versions or newest_first)[0])
     for held in documents:
         _close_mended_findings(held)
+
+
+def report_overtaken(corrections: list[Correction], documents: list[Held]) -> None:
+    """Once the history is built: a correction has no effect if another file's printing stands in for its rates."""
+    standing: set[int] = set()
+    overtaken: dict[int, tuple[Held, Held]] = {}
+    for held in documents:
+        for printing in dict.fromkeys(held.printings) if held.corrected_rates else []:
+            for version in (each for each in printing.versions if each.index in held.corrected_rates):
+                number = held.corrected_rates[version.index]
+                later = printing.reprinted_as or printing.replaced_by or (version.next and version.next.printing)
+                if later and (printing.is_reprint or version.is_superseded):
+                    overtaken[number] = held, later.held
+                else:
+                    standing.add(number)
+    for number, (held, other) in overtaken.items():
+        correction = corrections[number]
+        if other.origin != held.origin and not (number in standing or correction.problem or correction.entry.version):
+            correction.problem = f"{other.document.file} now stands in for that part of {held.document.file}"
+            _report_stale(correction, held)
 
 
 def _report_stale(correction: Correction, held: Held) -> None:
@@ -80,7 +100,11 @@ def stale_message(table: str, reason: str, problem: str | None) -> str:
     return f'The [[{table}]] correction "{reason}" is not applied: {problem}.'
 
 
-def _versions_of_file(entry: Entry, documents: list[Held]) -> list[Held]:
+def _versions_of_file(correction: Correction, documents: list[Held]) -> list[Held]:
+    """An entry that names no file stays with the one that it was first applied to, when others join the tariff."""
+    entry, origins_by_content = correction.entry, {held.document.sha256: held.origin for held in documents}
+    if entry.file is None and (first := next(filter(None, map(origins_by_content.get, correction.found_at)), None)):
+        documents = [held for held in documents if held.origin == first]
     names = sorted({held.document.file for held in documents})
     if entry.file is None and len(names) > 1 and len({held.origin for held in documents}) > 1:
         raise Unplaced(f"the tariff has several files, so it must name one of {', '.join(names[:10])}")
@@ -102,6 +126,7 @@ class _Application:
     documents: list[Held]
     fingerprints: set[str] = field(default_factory=set)  # of the sheets corrected so far
     sheet_number: str | None = None  # of the last of them
+    cells: set[Cell] = field(default_factory=set)  # those corrected so far
     reprints_only: bool = False
 
     def apply(self, held: Held) -> None:
@@ -123,6 +148,7 @@ class _Application:
             self.apply(held)
         except Unplaced as problem:
             return str(problem)
+        self.correction.found_at.setdefault(held.document.sha256, [])
         return None
 
     def apply_to_versions(self, versions: list[Held]) -> str | None:
@@ -137,10 +163,14 @@ class _Application:
         return problem
 
     def apply_to_reprints(self, others: list[Held]) -> None:
-        self.reprints_only = True
+        """Cells go by their place on the sheet, since a text and a PDF of it share no lines."""
+        self.reprints_only, entry = True, self.correction.entry
         for held in others:
-            if not self.fingerprints.isdisjoint(held.fingerprints):
-                self.attempt(held)
+            if not self.fingerprints.isdisjoint(held.fingerprints) and self.attempt(held) is None:
+                continue
+            if isinstance(entry, RateEntry) and any(sheet in held.fingerprints for sheet, _ in self.cells):
+                indexes = [at for at, cell in enumerate(cells_of(held)) if cell in self.cells]
+                correct_cells(entry, self.index, held, indexes)
 
     def _claim_sheet(self, held: Held, place: Place) -> int:
         sheet = held.sheet_at(place)
@@ -190,15 +220,12 @@ class _Application:
 
     def _correct_rates(self, entry: RateEntry, held: Held) -> None:
         rates, lines = held.document.rates, self._lines(entry, held)
-        at, counted = _chosen_cell(entry, rates, lines)
-        indexes = _column_of(rates[at], rates) if isinstance(entry, ColumnEntry) else [at]
+        at, counted = chosen_cell(entry, rates, lines)
+        indexes = column_of(rates[at], rates) if isinstance(entry, ColumnEntry) else [at]
         self._pin(held, counted, counted[-1])
-        for index in indexes:
-            rate = rates[index]
-            set_fields(rate, entry.set, list(entry.clear))
-            held.corrected_rates[index] = self.index
-            if not (rate.status == "review" and _stays_doubtful(entry, rate, held)):
-                rate.status = "ok"
+        correct_cells(entry, self.index, held, indexes)
+        cells = cells_of(held)
+        self.cells.update(cells[index] for index in indexes)
 
     def _add_rate(self, entry: AddEntry, held: Held) -> None:
         document, lines = held.document, self._lines(entry, held)
@@ -302,36 +329,6 @@ class _Application:
         for raised in held.findings:
             if raised.finding.check == "unread_rule" and any(is_on(raised.finding.place, each) for each in places):
                 raised.correction = self.index
-
-
-def _chosen_cell(entry: RateEntry, rates: list[Rate], lines: list[SourceLine]) -> tuple[int, list[SourceLine]]:
-    """The rate's index, and the lines of the cells that were counted to reach it."""
-    cells = [
-        (at, line)
-        for at, rate in enumerate(rates)
-        if (entry.printed is None or is_printed_as(rate.printed, entry.printed))
-        and (line := next((each for each in lines if is_on(rate.place, each.place)), None))
-    ]
-    what = f'printed "{entry.printed}" ' if entry.printed else ""
-    if len(cells) < (entry.nth or 1):
-        raise Unplaced(f"{'too few rates' if cells else 'no rate'} {what}can be found there")
-    if len(cells) > 1 and entry.nth is None:
-        raise Unplaced(f"{len(cells)} rates {what}stand there, so it needs `{'nth' if what else 'printed'}`")
-    counted = cells[: entry.nth or 1]
-    return counted[-1][0], list(dict.fromkeys(line for _, line in counted))
-
-
-def _column_of(rate: Rate, rates: list[Rate]) -> list[int]:
-    if rate.column is None:
-        raise Unplaced("that rate is not in a column of a table")
-    return [at for at, other in enumerate(rates) if (other.table, other.column) == (rate.table, rate.column)]
-
-
-def _stays_doubtful(entry: RateEntry, rate: Rate, held: Held) -> bool:
-    if rate.amount is None and rate.no_figure is None or rate.amount is not None and rate.kind is None:
-        return True
-    doubts = (each.place for each in held.document.findings if each.check in _DOUBTS_OF_THE_CELL)
-    return isinstance(entry, ColumnEntry) and any(is_on(rate.place, place) for place in doubts)
 
 
 def _is_same_rate(added: Rate, other: Rate) -> bool:

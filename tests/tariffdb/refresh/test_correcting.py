@@ -15,6 +15,17 @@ HOLDING_LINE = next(number for number, line in enumerate(ORIGINAL.split("\n"), 1
 HOLDING = {"tariff": "wrenfield", "line": HOLDING_LINE, "printed": "4.00", "reason": "Confirmed by letter"}
 
 
+def save_pdf(path, *pages):
+    canvas = Canvas(str(path))
+    for page in pages:
+        text = canvas.beginText(24, 760)
+        text.setFont("Courier", 8, leading=12)
+        text.textLines(page.split("\n"), trim=0)
+        canvas.drawText(text)
+        canvas.showPage()
+    canvas.save()
+
+
 def ask(database, function, key):
     with closing(open_database(database)) as connection:
         return function(connection, key)
@@ -210,24 +221,40 @@ def test_a_correction_follows_its_file_to_a_new_name(database, filings):
 
 
 def test_a_correction_follows_its_line_to_another_page_of_a_pdf(tmp_path):
-    def save(*pages):
-        canvas = Canvas(str(tmp_path / "list.pdf"))
-        for page in pages:
-            text = canvas.beginText(24, 760)
-            text.setFont("Courier", 8, leading=12)
-            text.textLines(page.split("\n"), trim=0)
-            canvas.drawText(text)
-            canvas.showPage()
-        canvas.save()
-
     database, first = tmp_path / "tariffs.db", unnumbered(FEATURES)
     twin = unnumbered(FEATURES, service="4.    EXCHANGE TRUNK SERVICE")
     query = "SELECT amount_exact FROM current_rates WHERE usocs = 'HLD1X' AND kind = 'recurring' ORDER BY id"
-    save(first, twin)
+    save_pdf(tmp_path / "list.pdf", first, twin)
     ingest(tmp_path / "list.pdf", database, jobs=1)
     correct(
         "rate", {"tariff": "list", "page": 1, "printed": "4.00", "set": {"amount": "4.10"}, "reason": "Typo"}, database
     )
-    save(twin, first)
+    save_pdf(tmp_path / "list.pdf", twin, first)
     assert refresh(database, jobs=1).warnings == []
     assert select(database, query) == ["4.00", "4.10"]
+
+
+def test_a_correction_holds_when_its_sheet_comes_again_as_a_pdf(database, filings):
+    correct("rate", HOLDING | {"file": "wrenfield.txt", "set": {"amount": "4.10"}}, database)
+    save_pdf(filings / "yearbook.pdf", *ORIGINAL.split("\f"))
+    assert refresh(database, jobs=1).warnings == []
+    query = "SELECT amount_exact, source_file FROM current_rates WHERE status = 'corrected'"
+    assert select(database, query) == [("4.10", "yearbook.pdf")]
+
+
+def test_a_correction_is_reported_when_another_file_stands_in_for_its_sheet(database, filings):
+    correct("rate", HOLDING | {"file": "wrenfield.txt", "set": {"amount": "4.10"}}, database)
+    write(filings / "yearbook.txt", ORIGINAL.replace("$9.25", "$9.75"))
+    (warning,) = refresh(database, jobs=1).warnings
+    assert "yearbook.txt now stands in for" in warning
+    assert "stale_correction" in select(database, "SELECT check_name FROM review_queue")
+
+
+def test_an_entry_that_names_no_file_outlasts_the_arrival_of_a_second_file(database, filings):
+    correct("rate", HOLDING | {"set": {"amount": "4.10"}}, database)
+    correct("document", {"tariff": "wrenfield", "set": {"carrier": "Wrenfield Mutual"}, "reason": "Renamed"}, database)
+    write(filings / "revised.txt", REVISED)
+    assert refresh(database, jobs=1).warnings == []
+    assert select(database, "SELECT amount_exact, carrier FROM rate_sheet WHERE status = 'corrected'") == [
+        ("4.10", "Wrenfield Mutual")
+    ]
