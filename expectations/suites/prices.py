@@ -8,13 +8,20 @@ _DOLLARS = "ABS(CAST(amount_exact AS REAL))"
 _DECIMALS = "CASE INSTR(amount_exact, '.') WHEN 0 THEN 0 ELSE LENGTH(amount_exact) - INSTR(amount_exact, '.') END"
 _KEPT = "id, document_id, sheet_id, source_page, source_line, box, rate_id, printed, element, status"
 
+# Where rows of bands stand in groups by speed, each group is a series of its own.
+_GROUP = """(
+    SELECT GROUP_CONCAT(CASE WHEN INSTR(row_label, q.text) = 0 THEN q.text END) FROM qualifier AS q
+    WHERE q.rate_id = priced.rate_id
+    GROUP BY q.rate_id HAVING MAX(q.low IS NOT NULL AND INSTR(row_label, q.text) > 0))"""
+
 # A series runs down a column through speeds, bands or tiers, or along an element's terms.
 _SERIES = f"""
     WITH priced AS (
         SELECT *, {_DOLLARS} AS dollars FROM batch WHERE superseded = 0 AND status <> 'review' AND {_DOLLARS} > 0
     ), steps AS (
         SELECT {_KEPT}, dollars, row_index AS step,
-            JSON_ARRAY('down', document_id, table_index, column_index, element_id, kind, term_min, position) AS series
+            JSON_ARRAY('down', document_id, table_index, column_index, element_id, kind, term_min, position, {_GROUP})
+                AS series
         FROM priced WHERE table_index IS NOT NULL
             AND EXISTS (SELECT 1 FROM qualifier AS q WHERE q.rate_id = priced.rate_id AND q.low IS NOT NULL)
         UNION ALL

@@ -10,7 +10,7 @@ import pytest
 from expectations import CHECKS, Check, validate_file
 from expectations.suites import raised
 from tariffdb.refresh import ingest
-from tests.invented_filings import ORIGINAL, REVISED, select, write
+from tests.invented_filings import ORIGINAL, REVISED, select, sheet, write
 
 
 def rate(code, kind="recurring"):
@@ -124,3 +124,20 @@ def test_the_manual_lists_every_expectation(pytestconfig):
     assert [
         each.name for each in EVERY_CHECK if f"| `{each.name}` | {each.severity} | {each.meaning} |" not in manual
     ] == []
+
+
+@pytest.mark.parametrize(("price", "found"), [("52.00", []), ("520.00", ["series_break"])])
+def test_bands_under_each_speed_are_a_series_of_their_own(tmp_path, price, found):
+    body = f"""3.    DIGITAL LINK SERVICE
+
+3.2   Interoffice Channels
+                                                  Monthly Rate
+      56 Kbps
+         Over 0 to 8 miles                            $40.00
+         Over 8 to 25 miles                            {price}
+         Over 25 miles                                 58.00
+      44.736 Mbps
+         Over 0 to 25 miles                           810.00
+"""
+    ingest(write(tmp_path / "links.txt", sheet(1, body=body)), tmp_path / "tariffs.db", jobs=1)
+    assert select(tmp_path / "tariffs.db", "SELECT check_name FROM review_queue") == found
