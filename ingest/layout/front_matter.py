@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 
 from ingest.layout.identity import ORDINAL, TARIFF_NUMBER, identity_field, ordinal_value
 from ingest.layout.sheets import COMPANY, Page
@@ -41,8 +42,10 @@ def read_front_matter(pages: list[Page], document: Document) -> None:
     furniture = [line for page in pages[:40] for line in page.furniture]
     cover = [line for line in pages[0].body[:12] if len(line.text) < 120] if pages else []
     texts = [text for line in [*furniture, *cover] for text in _phrases(line)]
+    texts += [f"{above.cells[0].text} {line.cells[0].text}" for above, line in pairwise(furniture) if _goes_on(line)]
     document.carrier = _commonest([name for text in texts if (name := _company(text))]) or _trading_name(pages)
     numbers = [found[0] for text in texts if (found := TARIFF_NUMBER.search(text)) and "ancel" not in text]
+    numbers = [number for number in numbers if not re.search(r"(?i)\b(?:sheet|page|leaf)\b", number)]
     document.tariff_number = _commonest(numbers)
     document.title = _title(furniture, cover, document)
     document.jurisdiction = _jurisdiction(texts, pages, document)
@@ -70,17 +73,24 @@ def _phrases(line: Line) -> list[str]:
     return phrases
 
 
+def _goes_on(line: Line) -> bool:
+    return line.text.lower().startswith(("and ", "& "))
+
+
 def _commonest(texts: list[str]) -> str | None:
     return Counter(texts).most_common(1)[0][0] if texts else None
 
 
 def _company(text: str) -> str | None:
-    text = re.sub(r"^(?:name of (?:utility|company)|company(?: name)?|carrier|issued by): *", "", text, flags=re.I)
+    text = re.sub(
+        r"^(?:name of (?:utility|company|carrier)|company(?: name)?|carrier|issued by): *", "", text, flags=re.I
+    )
     ends = [found for found in COMPANY.finditer(text) if _NAME.fullmatch(text[: found.start()])]
     name = text[: ends[-1].end()] if ends else ""
     if place := re.match(r" (?:of|OF) (.*)", text[len(name) :]):
         name += place[0] if name and _REGION.fullmatch(place[1]) else ""
-    return name if name and not re.search(r"^(?:the )?(?:telephone )?company|of the company", name, re.I) else None
+    is_no_name = re.search(r"^(?:and |& |(?:the )?(?:telephone )?company)|of the company", name, re.I)
+    return name if name and not is_no_name else None
 
 
 def _trading_name(pages: list[Page]) -> str | None:

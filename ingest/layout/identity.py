@@ -32,6 +32,7 @@ _BARE_REVISIONS = re.compile(r"(?<!\S)(?<!No\. )(?<![a-z] )(\d{1,3}) CANCELS(?:/
 _SECTION = re.compile(
     r"\b(?:Part (?P<part>\w{1,3})\W{1,3})?Section[ _](?:No\. ?)?(?P<section>[A-Z]?\d[\w.]*|[A-Z]{1,4}\b)", re.I
 )
+_SCHEDULE = re.compile(r"Schedule (?:No\. ?)?(?P<name>[A-Z]{0,3}-?\d{1,3}[A-Z]?|[A-Z])", re.IGNORECASE)
 _PART_AND_SECTION = re.compile(r"\bPart (\w{1,3}) [-–] [^|]{1,150}\| Section (\w{1,4}) [-–] ", re.IGNORECASE)
 _CANCELLED_BY = re.compile(r"\b(?:Cancell?ed|Superseded|Replaced) by\b", re.IGNORECASE)
 _DATE_LABEL = re.compile(
@@ -149,6 +150,9 @@ def read_numbering(lines: list[Line], sheet: Sheet) -> None:
         sheet.section = both
     elif section := next(filter(None, map(_SECTION.search, own)), None):
         sheet.section = "-".join(filter(None, (section["part"], section["section"].rstrip("."))))
+    else:
+        schedules = (_SCHEDULE.fullmatch(cell.text) for line in lines for cell in line.cells[1:])
+        sheet.section = next((found["name"] for found in schedules if found), None)
 
 
 def part_and_section(header: str) -> str | None:

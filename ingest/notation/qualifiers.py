@@ -22,6 +22,12 @@ _COUNTED = r"(?:lines?|channels?|links?|trunks?|circuits?|units?|ports?|numbers?
 _OR_MORE = r"(?P<more> (?:and|or) (?:over|more))?"
 _MILEAGE = re.compile(rf"{_BAND} ?(?:air(?:line)? )?mi(?:les?|\.|\b){_OR_MORE}", re.IGNORECASE)
 _TIER = re.compile(rf"{_BAND}(?: (?:\w+ )?(?P<counted>{_COUNTED}))?{_OR_MORE}", re.IGNORECASE)
+# Mileage Band 0   Lines 4 and up
+_NAMED_BAND = re.compile(
+    rf"(?:(?:\w+ )?(?:mileage(?: bands?)? (?=0$|\D|\d+\D)|miles )|(?P<counted>{_COUNTED})(?<=s) (?!\d+$))"
+    rf"{_BAND}{_OR_MORE}",
+    re.IGNORECASE,
+)
 _SPEED = re.compile(
     rf"(?P<below>below |under |up to )?(?<![\w.])(?P<speeds>{_N}(?:(?:,? and |,? or |, | ?[-–/] ?| to ){_N}){{0,8}})"
     r" ?(?P<scale>[kmg])(?:bps|b/s|bit/s)(?P<and_below> (?:and|or) (?:below|less|lower))?",
@@ -53,7 +59,9 @@ _NAMED: dict[Any, re.Pattern[str]] = {
 _CLASS = re.compile(r"\b(?:(?P<business>business|commercial|non-?residen\w+|bus\.)|residen(?:ce|tial)|res\.)", re.I)
 _NOT_A_CLASS = re.compile(r"business (?:hours?|days?|office)", re.IGNORECASE)
 _BOUND = re.compile(
-    r"\b(?:(?P<minimum>min(?:imum|\.)?)|(?P<maximum>max(?:imum|\.)?)|(?P<current>current|actual))\b", re.I
+    r"\b(?:(?P<minimum>minimum|(?<!per )(?<!\d )(?<!/)min\.?)|(?P<maximum>max(?:imum|\.)?)"
+    r"|(?P<current>current|actual))\b",
+    re.IGNORECASE,
 )
 _FILLER = re.compile(r"\b(?:bandwidth|rates?|customers?|service|period|hours|only|mileage|band)\b|[\W_]+", re.I)
 _FRACTIONS = {"half": "0.5", "quarter": "0.25", "tenth": "0.1"}
@@ -68,6 +76,9 @@ def read_qualifiers(text: str, stub: str = "", heading: bool = False) -> tuple[t
     if (miles := _MILEAGE.search(text)) and (not miles["exactly"] or _is_whole_label(miles, text)):
         found.append(_band("mileage_band", miles, "mile"))
         rest = rest.replace(miles[0], "")
+    elif named_band := _NAMED_BAND.fullmatch(text):
+        unit = named_band["counted"] and named_band["counted"].lower().removesuffix("s")
+        return (_band("quantity_tier" if unit else "mileage_band", named_band, unit or "mile"),), True
     elif (tier := _TIER.fullmatch(text)) and (tier["counted"] or not tier["exactly"]) and not _SPEED.search(text):
         by_distance = re.search(r"mile|distance", stub, re.IGNORECASE) and not tier["counted"]
         unit = (tier["counted"] or "").lower().removesuffix("s") or None

@@ -17,7 +17,7 @@ _CUES = Cues(
     limit_before=[
         "maximum|cap|capped|ceiling|limit|limited|allowance|threshold|exceed|exceeds|exceeding|liability|nearest",
         "minimum amount|balance|commitment|revenue|billing|spend|payment|purchase",
-        "more|less|greater|higher|lower than",
+        "more|less|greater|higher|lower|smaller|larger than",
         "or equal to",
         "multiple|multiples|increments|aggregate of",
         "range|ranges|ranging from",

@@ -28,6 +28,7 @@ def apply_closings(closings: list[PlacedClosing], rates: list[Rate], drafts: lis
             by_scope.setdefault(scope, []).append(index)
     for rate, draft in zip(rates, drafts, strict=True):
         noted = [index for note, partial in draft.footnotes if not partial for index in by_footnote.get(note, [])]
+        noted = [index for index in noted if not _ends_something_else(closings[index].closing, rate)]
         stated = [
             index for node in draft.node.path for index in by_scope.get(node, []) if _names(closings[index], rate)
         ]
@@ -48,6 +49,15 @@ def _scope(placed: PlacedClosing) -> Node | None:
 def _names(placed: PlacedClosing, rate: Rate) -> bool:
     words = telling_words(rate.description)
     return all(word in words or re.sub("s$", "", word) in words for word in placed.closing.subject)
+
+
+def _ends_something_else(closing: Closing, rate: Rate) -> bool:
+    """A note on a row can tell of another offering's end, as of two-party lines beside the one-party rates."""
+    if closing.kind != "discontinued" or closing.whole_service:
+        return False
+    words = telling_words(rate.description)
+    shared = sum(word in words or word.removesuffix("s") in words for word in closing.subject)
+    return bool(closing.subject) and shared * 2 <= len(closing.subject)
 
 
 def _apply(closing: Closing, index: int, rate: Rate) -> None:

@@ -17,6 +17,7 @@ _HEADING = re.compile(r"#{1,6} +(?=\S)")
 _BORDER = re.compile(r" *[+┌├└][-=─]{2}")
 _CORNER = re.compile(r"[+┌├└┬┼┴┐┤┘]")
 _BULLET = re.compile(r"(?:[-•●▪◦–] +)+(?=\S)")
+_MARGIN_SYMBOL = re.compile(r"(?:\([A-Z]{1,2}\) ?){1,3}")
 _LEADER = re.compile(r"(?: ?\.){4,} ?|…[….]* ?|_{4,}")
 _CHUNK = re.compile(r"\S+(?: \S+)*")
 _SENTENCE_GAP = re.compile(r"(?<=[a-z)][.:;?])  (?=[A-Z][a-z ])")
@@ -47,11 +48,26 @@ def text_to_lines(text: str) -> list[Line]:
                 line.number, line.gap, line.new_page, line.whole = number, gap, new_page, whole
                 lines.append(line)
                 gap, new_page = 0, False
+    _even_out_tabs(lines, printed)
     _widen_row_groups(lines)
     headings = [line for line in lines if line.level]
     for line in headings if len(headings) > 1 and all(line.level == 1 for line in headings) else []:
         line.level = 0  # some converters give every heading the first level
     return restore_superscripts(lines)
+
+
+def _even_out_tabs(lines: list[Line], printed: list[str]) -> None:
+    """Editors drop the tabs at a line's end, so only the rows with a symbol in the margin have the last column."""
+    runs: list[list[Line]] = [[]]
+    for line in lines:
+        is_tabbed = line.columns > 1 and "\t" in printed[(line.number or 1) - 1]
+        if line.gap or not is_tabbed:
+            runs.append([])
+        runs[-1] += [line] * is_tabbed
+    for run in runs:
+        for width in {line.columns for line in run if _MARGIN_SYMBOL.fullmatch(line.cells[-1].text)}:
+            for line in run:
+                line.columns += line.columns == width - 1
 
 
 def _widen_row_groups(lines: list[Line]) -> None:

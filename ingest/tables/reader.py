@@ -19,6 +19,8 @@ from ingest.tables.rows import Row, Slot
 from ingest.tables.segments import Table
 from ingest.tables.values import Value
 
+# In a table with a column for each plan, one row can give what the plans include.
+_COUNTS_THINGS = re.compile(r"(?:minutes|messages|calls|hours|data) (?:included|allowance)$|^included \w+s$", re.I)
 _ANY_NUMBER = re.compile(r"\(\w\)|\b\d\.(?!\d)")
 
 
@@ -45,6 +47,8 @@ class PriceTable:
         label, words = self._labels.read(row, texts, prices)
         label = " ".join(filter(None, (self._held_over, before, label, after))).removeprefix("- ")
         self._held_over = ""
+        if _COUNTS_THINGS.search(label) and not any(value.certain for slot in prices for value in slot.values):
+            prices = []
         mentions = mentions_in(label, row)
         for figure in [*figures_in(row, self.layout), *mentions]:
             self.found.figures.append((figure, self.cursor.outline.top, self.cursor.sheet))

@@ -170,3 +170,15 @@ def test_a_notice_between_the_corners_of_a_footer(rates):
         for page, month in ((1, "March"), (2, "January"))
     )
     assert rates(text, "effective_from") == ["2022-03-01", "2022-01-01"]
+
+
+def test_sheet_numbers_that_restart_in_each_schedule_and_a_name_on_two_lines(parse):
+    document = parse(
+        "\f".join(
+            f"FERNHOLLOW TELEPHONE          Schedule {number}\nAND TELEGRAPH COMPANY         Original Sheet 1\n\n"
+            f"{number}.1 Pier Service\n"
+            for number in (2, 3)
+        )
+    )
+    assert [(sheet.section, sheet.number) for sheet in document.sheets] == [("2", "1"), ("3", "1")]
+    assert document.carrier == "FERNHOLLOW TELEPHONE AND TELEGRAPH COMPANY"

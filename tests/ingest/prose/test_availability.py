@@ -62,3 +62,9 @@ def test_a_footnote_closes_only_the_rates_that_cite_it(rates):
 )
 def test_sentences_that_close_nothing(parse, sentence):
     assert parse(TARIFF.format(sentence)).closures == []
+
+
+@pytest.mark.parametrize("subject, ended", [("Two-party service", "-"), ("The Pier circuit", "2004-09-30")])
+def test_a_note_ends_its_row_only_if_it_speaks_of_it(rates, subject, ended):
+    text = f"\tMonthly Rate\nPier circuit*\t$19.50\n\n* {subject} was discontinued on September 30, 2004."
+    assert rates(text, "effective_to") == [ended]

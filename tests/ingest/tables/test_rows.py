@@ -223,3 +223,22 @@ def test_prices_between_the_lines_of_their_label(rates):
         "Spare addresses, per block of 50 > Monthly Rate",
         "Jumbo frames > Monthly Rate",
     ]
+
+
+def test_only_rows_with_a_margin_symbol_have_the_last_tab(parse):
+    document = parse("Mileage\tMonthly Rate\n1 - 50\t$9.80\n51 +\t$4.25\t(I)")
+    assert [(rate.qualifiers[0].name, rate.change_symbol) for rate in document.rates] == [
+        ("mileage_band", None),
+        ("mileage_band", "I"),
+    ]
+
+
+def test_a_row_of_allowances_holds_no_prices(rates):
+    text = "\tSmall Plan\tLarge Plan\nMonthly access\t$34.99\t$54.99\nMinutes included\t450\t900"
+    assert rates(text, "amount") == ["34.99", "54.99"]
+
+
+def test_bands_named_before_their_bounds_and_minutes_that_are_no_minimum(parse):
+    text = "Item\tRate (per min)\nMileage Band 0\t$0.01\nPier line, lines 4 and up\t$0.02"
+    found = [[(each.name, each.low, each.high) for each in rate.qualifiers] for rate in parse(text).rates]
+    assert found == [[("mileage_band", 0, 0)], [("quantity_tier", 4, None)]]
