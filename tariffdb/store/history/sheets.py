@@ -99,7 +99,9 @@ def _assign_lanes(by_document: dict[Held, list[Printing]]) -> Lanes:
 
 def _is_other_sheet(one: Printing, other: Printing) -> bool:
     if one.sheet.revision != other.sheet.revision:
-        return False
+        pairs = (one.sheet, other.sheet), (other.sheet, one.sheet)
+        cancels = any(new.cancels_revision is not None and new.cancels_revision == old.revision for new, old in pairs)
+        return one.held is other.held and not cancels and _likeness(one, other) < _ALIKE
     if one.held is other.held:
         return one.fingerprint != other.fingerprint or one.sheet.revision is None
     return one.held.origin != other.held.origin and _likeness(one, other) < _ALIKE
