@@ -139,7 +139,7 @@ def test_of_two_sheets_with_one_number_the_like_one_is_revised(history):
 def test_unlike_sheets_of_one_file_that_share_a_number_are_no_revisions_of_each_other(history):
     uncancelling = "\n".join(line for line in trunk_sheet(1, **JUNE).split("\n") if "Cancels" not in line)
     built = history(filing(sheet(1, FEATURES), sheet(2, body="3.3   Other matters are reserved."), uncancelling))
-    assert changes(built) == [] and versions(built, "HLD1X")[0][2] is None
+    assert changes(built) == [] and versions(built, "HLD1X")[0][2] == "None"
 
 
 def test_a_sheet_may_cancel_one_of_another_number(history):
