@@ -70,6 +70,13 @@ def names_offering(heading: str) -> bool:
 
 
 def find_service(path: Sequence[H]) -> H | None:
+    service = _nearest_offering(path)
+    if service and service.section_depth == 0:
+        return next(filter(_is_among_offerings, filter(_may_name_offering, path)), service)
+    return service
+
+
+def _nearest_offering(path: Sequence[H]) -> H | None:
     """An offering has its own "General" or "Rates" under it, or calls itself a service, or heads a section.
 
     The parts of an offering often call themselves services too, so that sign counts only in the upper levels.
@@ -123,6 +130,12 @@ def _is_offering_section(heading: Heading, path: Sequence[Heading], titles: bool
     return any(names_offering(peer.name or "") and _has_own_sections(peer, False) for peer in heading.siblings)
 
 
+def _is_among_offerings(heading: Heading) -> bool:
+    """A section that does not call itself a service is one where the sections beside it do."""
+    peers = sum(peer.is_section and names_offering(peer.name or "") for peer in heading.siblings)
+    return heading.is_section and heading.section_depth == 2 and peers > 1 and not _A_PART.search(heading.name or "")
+
+
 def _member(family: H, upper: list[H]) -> H | None:
     """The section that is the offering, where the heading over it names a family of them."""
     if not _is_family(family):
@@ -145,7 +158,7 @@ def _is_family(heading: Heading) -> bool:
 def _has_only_members(heading: Heading) -> bool:
     """One offering has a "General" or "Rates" of its own. A family of them has only their names under it."""
     names = heading.child_names
-    return len(names) > 1 and not any(is_structural(name) or _A_PART.search(name) for name in names)
+    return len(names) > 1 and not any(is_structural(name) or _A_PART.search(name) or " " not in name for name in names)
 
 
 def _is_rules_chapter(path: Sequence[Heading]) -> bool:

@@ -34,6 +34,7 @@ _PER_EVENT = _words(
 _WORK = _words(
     r"install(?:ation|ed(?! (?:prior|before|after|on or))|s)?|(?:re|dis)?connect(?:ion)? (?:charge|fee)s?"
     r"|reconnect\w*|establishment|to (?:establish|open|initiate)|order(?:ing|s)?"
+    r"|setting up|resett?(?:ing|s)?|tests"
     r"|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)|move[sd]?|changes?|rearrangements?|visits?|labou?r"
     r"|cancell?ation|expedite[d]?|returned|dishonou?red|conversion|downgrade|upgrade|overtime|construction|deposit"
     r"|transfer (?:charge|fee)|technician|repair|late (?:payment|fee|charge)|duplicate|service (?:connection )?charges"

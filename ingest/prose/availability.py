@@ -14,6 +14,10 @@ _CUES = Cues(
     closed=[
         "grandfathered|obsolete|obsoleted|frozen|vintaged|destandardized",
         "no longer be? available|offered|sold|accept|accepted|offer|sell|ordered|orderable|accepting",
+        "no new ... will|shall|are|is be? issued|accepted|sold|installed|furnished|provided",
+        "no applications|orders ... taken|accepted",
+        "accept|accepts|take|takes no ... orders|applications",
+        "cease|ceases|ceased to be? offered|available|sold|offer|sell",
         "no longer add|establish|order|purchase|subscribe|select",
         "not be? available|offered|sold|provided|furnished ... new|additional|orders",
         "no new|further ... will|shall|may|are|is be? provided|furnished|accepted|installed|offered|taken|sold|added",
@@ -39,7 +43,8 @@ _CUES = Cues(
 )
 _MAY_CLOSE = re.compile(
     r"grandf|destand|obsolet|frozen|vintage|longer|\bnew\b|further|additional|not (?:be )?(?:add|estab|order|purch"
-    r"|subsc|renew)|stop|ceas|existing|already|currently|record|order|limited to|discontinu|withdr|retire"
+    r"|subsc|renew)|stop|ceas|existing|already|currently|record|order|application"
+    r"|limited to|discontinu|withdr|retire"
     r"|disconnected|eliminat|decommis|sunset|\bends? on",
     re.I,
 )

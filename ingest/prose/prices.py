@@ -22,6 +22,7 @@ _CUES = Cues(
         "multiple|multiples|increments|aggregate of",
         "range|ranges|ranging from",
         "up to",
+        "commit|commits|committed|committing to",
         "in excess of",
         "at least",
         "over|under|above|below|totals|totaling|reach|reaches|pass|passes|surpass|surpasses|between",

@@ -53,14 +53,14 @@ def _is_unlabelled(row: Row) -> bool:
 
 def _variant(row: Row) -> Cell | None:
     """The term or band that stands just before the row's prices."""
-    before = [cell for cell in row.texts if cell.left < row.first_price.left]
+    before = [cell for cell in row.texts if cell.left < row.first_price.left and not looks_like_codes(cell.text)]
     return before[-1] if before and shape_of(split_marks(before[-1].text)[0]) != "name" else None
 
 
 def _runs(table: Table) -> list[list[Row]]:
     """The rows in runs that each start again with the first term or band."""
     first = table.rows[0]
-    if first.line.columns or first.flattened or len(first.texts) != 1:
+    if first.line.columns or first.flattened or not first.texts or _variant(first) is not first.texts[0]:
         return []
     variants = [_variant(row) for row in table.rows]
     if not all(variants):
@@ -75,7 +75,7 @@ def _label_cells(row: Row, variant: Cell) -> list[Cell]:
 
 def _is_centred(span: list[Row], run: list[Row]) -> bool:
     variant = run[0].texts[0]
-    if len(run) < 2 or len(run[0].texts) > 1 or any(row.line.gap > 1 for row in span[1:]):
+    if len(run) < 2 or _variant(run[0]) is not variant or any(row.line.gap > 1 for row in span[1:]):
         return False
     labelled = [at for at, row in enumerate(span) if _label_cells(row, variant)]
     between = (row for row in span if not row.slots)

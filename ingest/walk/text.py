@@ -73,6 +73,8 @@ class TextPlacer:
         bare_number, title = split_label(text, heading=True)
         if not numbers and bare_number and following and _heads_chapter(bare_number, following) and is_heading(title):
             return [bare_number], title
+        if not numbers and following and _is_bare_chapter(line) and split_label(following.text)[0]:
+            return [Label("section", line.cells[0].text)], text.partition(" ")[2]
         if not numbers and len(text) < 130 and (moved := _DISPLACED_NUMBER.search(split_marks(text)[0])):
             without = text.replace(moved[0], "", 1)
             if continued or is_structural(without):
@@ -196,3 +198,9 @@ def _heads_chapter(number: Label, following: Row) -> bool:
         and len(below.parts) > 1
         and below.parts[0] == number.name
     )
+
+
+def _is_bare_chapter(line: Line) -> bool:
+    """A gap after the number tells "100   ACCESS LINES" from "800 SERVICE"."""
+    number, title = line.cells[0].text, split_continued(line.cells[-1].text)[0]
+    return len(line.cells) == 2 and number.isdigit() and len(number) < 5 and title.isupper() and len(title) > 5

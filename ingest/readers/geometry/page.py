@@ -53,7 +53,8 @@ def _take_bullet(row: Row) -> bool:
         return False
     first, second = row.words[:2]
     is_hollow = first.text == "o" and second.left - first.right > 0.7 * first.size
-    is_dash = first.text in ("-", "–") and second.text[:1].isalpha() and second.left - first.right < first.size
+    has_words = any(word.text.isalpha() for word in row.words[1:3]) or second.text[:1].isalpha()
+    is_dash = first.text in ("-", "–") and has_words and second.left - first.right < first.size
     if first.text in BULLETS or is_hollow or is_dash:
         del row.words[0]
         return True

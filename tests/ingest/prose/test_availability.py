@@ -23,6 +23,8 @@ Access line\t$21.00
         ("Beginning May 1, 2018, this service is limited to customers of record.", "xxxxxx."),
         ("This service is not available for orders placed after May 1, 2018.", "xxxxxx."),
         ("Effective May 1, 2018, customers may no longer establish a 36 month term.", "..x..x."),
+        ("Beginning May 1, 2018, the Company accepts no orders for this service.", "xxxxxx."),
+        ("This service ceased to be offered on May 1, 2018.", "xxxxxx."),
         ("As of May 1, 2018, the Pier circuit is no longer available to new customers.", "...xxx."),
         ("Beginning May 1, 2018, term plans greater than 12 months are no longer offered.", "..x..x."),
         ("Effective May 1, 2018, term agreements are no longer available.", ".xx.xx."),

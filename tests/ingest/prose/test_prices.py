@@ -31,6 +31,7 @@ def test_prices_in_sentences(rates, sentence, found):
         ("Accounts that bill $1,000 or more a month may ask for a review.", "limit"),
         ("The contractor carries a policy for $1,000,000 each accident.", "limit"),
         ("Toll may be blocked once unpaid charges pass $40.00.", "limit"),
+        ("A term customer commits to $400.00 of usage a month.", "limit"),
         ("Awards range from $10 to $2,100.", "limit"),
         ("Charges are rounded to the nearest 0.1¢ per minute.", "limit"),
         ("For example, two ports at $9.00 come to $18.00.", "example"),

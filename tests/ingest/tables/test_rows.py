@@ -242,3 +242,16 @@ def test_bands_named_before_their_bounds_and_minutes_that_are_no_minimum(parse):
     text = "Item\tRate (per min)\nMileage Band 0\t$0.01\nPier line, lines 4 and up\t$0.02"
     found = [[(each.name, each.low, each.high) for each in rate.qualifiers] for rate in parse(text).rates]
     assert found == [[("mileage_band", 0, 0)], [("quantity_tier", 4, None)]]
+
+
+def test_a_label_centred_beside_zones_that_each_have_a_code(rates):
+    text = """
+    Element           Zone        USOC       Monthly Rate
+                      Zone 1      QA2L1         $11.60
+    Two-wire loop
+                      Zone 2      QA2L2         $16.90
+                      Zone 1      QA4L1         $22.30
+    Four-wire loop
+                      Zone 2      QA4L2         $31.80
+    """
+    assert rates(text, "row_label usocs")[1:3] == ["Two-wire loop, Zone 2 | QA2L2", "Four-wire loop, Zone 1 | QA4L1"]
