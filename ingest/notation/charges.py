@@ -1,6 +1,7 @@
 """The words that say what kind of charge an amount is, what it buys, and whether it is the first."""
 
 import re
+from functools import lru_cache
 from typing import cast
 
 from ingest.model import Kind, Position
@@ -96,6 +97,7 @@ def stated_kind(text: str) -> Kind | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def column_kind(heading: str) -> Kind | None:
     """A column can also be headed by the work that its one-time charge is for."""
     if kind := stated_kind(heading):

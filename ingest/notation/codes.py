@@ -13,7 +13,7 @@ _CODES = rf"{_CODE}(?:(?:, ?| |/){_CODE})*"
 # Port (USOC: QP1)   Port, USOC QP1   Port /QP1/
 _IN_LABEL = re.compile(
     rf"(?:,| [-–])? ?[(\[]?\b(?:USOCs?|(?:[Bb]illing )?[Cc]ode):? (?:[-–] )?/?(?P<named>{_CODES})\b/?[)\]]?"
-    rf"| ?(?<![\w/])/(?P<slashed>{_CODE})/(?![\w/])"
+    rf"| ?(?<![\w/])/(?P<slashed>{_CODE})/(?!\w|/(?!\d\d?/))"
 )
 _BRACKETED = re.compile(rf" ?[(\[](?P<bracketed>{_CODES})[)\]]$")
 _NO_CODE = {"NA", "N/A", "NONE", "ICB", "TBD", "NRC", "MRC", "USOC", "FREE", "N/C"}

@@ -1,6 +1,7 @@
 """Contract terms: "Month to Month", "24 to 48 Months", "3-Year Term"."""
 
 import re
+from functools import lru_cache
 
 Term = tuple[int, int | None]
 
@@ -49,6 +50,7 @@ def term_of(found: re.Match[str]) -> Term:
     return low, count_of(found["high"]) * months if found["high"] else low
 
 
+@lru_cache(maxsize=4096)
 def find_term(text: str, heading: bool = False) -> Term | None:
     """The one term that a label names. In a column heading, any mention of one counts."""
     found = list(TERM.finditer(text))
@@ -59,5 +61,6 @@ def find_term(text: str, heading: bool = False) -> Term | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def is_only_term(text: str) -> bool:
     return find_term(text) is not None and not _ABOUT_TERMS.sub("", TERM.sub("", text))

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from ingest.model import Cell
+from ingest.notation.charges import is_only_kind
 from ingest.notation.codes import is_code_heading, looks_like_codes
 from ingest.notation.labels import split_label
 from ingest.tables.rows import HEADING_WORD, Row
@@ -161,7 +162,17 @@ def _is_sliced(cells: list[Cell]) -> bool:
     return any(cell.text[0].islower() for cell in cells[1:]) or bool(split_label(cells[0].text)[0])
 
 
+def _heads_blank_cell(each: Row, row: Row) -> bool:
+    """A kind of charge, over the gap between the row's label and its first price."""
+    before = [cell.right for cell in row.texts if cell.left < row.first_price.left]
+    if not before or each.line.columns or each.slots or len(each.cells) != 1:
+        return False
+    return max(before) + 2 < each.cells[0].left < row.first_price.left and is_only_kind(each.text)
+
+
 def _is_placed_heading(each: Row, row: Row, stacked: bool) -> bool:
+    if _heads_blank_cell(each, row):
+        return True
     cells = _over_values(each, row)
     if not cells or each.line.columns or each.line.bullet or each.certain or _holds_only_codes(cells) and not stacked:
         return False

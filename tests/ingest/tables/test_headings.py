@@ -254,3 +254,19 @@ def test_the_next_service_does_not_take_over_the_columns_above_it(rates):
           Business hours                                 $38.00
     """
     assert rates(text, "kind position")[2] == "recurring | -"
+
+
+def test_a_heading_over_a_column_that_the_first_row_leaves_blank(rates):
+    text = """
+                                   Monthly
+    Element                                        Non-Recurring
+                                  Recurring
+    Application /QPAF1//1/                            $1,840.00
+    Floor space                      $5.30
+
+    /1/ Due when the application is made.
+    """
+    assert rates(text, "kind usocs column_heading") == [
+        "nonrecurring | QPAF1 | Non-Recurring",
+        "recurring | - | Monthly Recurring",
+    ]
