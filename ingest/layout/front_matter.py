@@ -59,7 +59,10 @@ def date_whole_document(document: Document) -> None:
     """Where no later sheet is dated, one date on the first, in its header or its opening words, dates them all."""
     if not document.sheets or any(sheet.effective for sheet in document.sheets[1:]):
         return
-    stated = {each.date for each in document.dates if each.sheet == 0 and _DATES_THE_WHOLE.match(each.text)}
+    statements = [each for each in document.dates if _DATES_THE_WHOLE.match(each.text)]
+    if len({each.date for each in statements}) > 1:
+        return
+    stated = {each.date for each in statements if each.sheet == 0}
     document.effective = document.sheets[0].effective or (stated.pop() if len(stated) == 1 else None)
     for sheet in document.sheets:
         sheet.effective = document.effective

@@ -86,7 +86,8 @@ def identity_field(line: Line) -> str | None:
         return "filing"
     if len(line.cells) == 3 and not line.columns and _SENTENCE.match(line.cells[1].text):
         return identity_field(Line(line.cells[::2], heading=line.heading))  # a notice between the two corners
-    if _SENTENCE.match(text) or not _MAY_IDENTIFY.search(text):
+    parts = [cell.text for cell in line.cells] if len(line.cells) == 2 else [text]
+    if any(map(_SENTENCE.match, parts)) or not _MAY_IDENTIFY.search(text):
         return None
     dates = list(find_dates(text))
     if _numbers_the_sheet(line, dated=bool(dates)):

@@ -22,8 +22,8 @@ _BETWEEN = r"(?:(?!per |for )[\w,'’./-]+ ){0,3}?"
 PER_USE = _words(rf"{_PER}{_BETWEEN}(?:{_USAGE_UNIT})")
 _ONCE = _words(r"non[- ]?re?curring|NRCs?|one[- ]time|^once$|S ?& ?E|service (?:and|&) equipment")
 _EVERY_MONTH = _words(
-    r"(?<!non-)(?<!non )recurring|MRCs?|monthly|(?:per|a|each|every) (?:billing )?(?:month|mo|year|annum|day"
-    r"|quarter(?! ))"
+    r"(?<!non-)(?<!non )recurring|MRCs?|monthly(?! (?:\w+ )?(?:commitment|volume|spend|revenue)s?$)"
+    r"|(?:per|a|each|every) (?:billing )?(?:month|mo|year|annum|day|quarter(?! ))"
     r"|/ ?(?:month|mo|yr|year|day)|annual(?:ly)?|month[ -]to[ -]month"
 )
 _PER_EVENT = _words(
@@ -35,8 +35,8 @@ _PER_EVENT = _words(
 _WORK = _words(
     r"install(?:ation|ed(?! (?:prior|before|after|on or))|s)?|(?:re|dis)?connect(?:ion)? (?:charge|fee)s?"
     r"|reconnect\w*|establishment|to (?:establish|open|initiate)|order(?:ing|s)?"
-    r"|setting up|resett?(?:ing|s)?|tests"
-    r"|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)|move[sd]?|changes?|rearrangements?|visits?|labou?r"
+    r"|setting up|resett?(?:ing|s)?|tests|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)"
+    r"|mov(?:e[sd]?|ing)|changes?|rearrangements?|visits?|labou?r"
     r"|cancell?ation|expedite[d]?|returned|dishonou?red|conversion|downgrade|upgrade|overtime|construction|deposit"
     r"|transfer (?:charge|fee)|technician|repair|late (?:payment|fee|charge)|duplicate|service (?:connection )?charges"
 )

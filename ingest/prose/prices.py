@@ -42,6 +42,7 @@ _CLAUSE_BREAK = re.compile(r";|,? (?:and|or|plus|but|while)\b|,(?! ?\d)| [\[(]")
 _SPELLED_OUT = re.compile(r"\bdollars? and [a-z -]{3,24} cents? ?\(?$|\bhundred and [a-z -]{3,40}\($| ?\($", re.I)
 _OPENS_CREDIT = re.compile(r"(?:\bof|\bis|[:=]) ?\($")
 _WHICHEVER = re.compile(r"whichever is (?:less|greater|lower|higher|more)")
+_OF_INCOME = re.compile(r"\bincomes? (?:limit|level|threshold|guideline|of|below|under|is|does not)", re.IGNORECASE)
 _ARITHMETIC = re.compile(r"\d ?[x×] ?\$|\$[\d,.]+ [x×] \.?\d")
 _RANGE_END = re.compile(r"\b(?:from|between) \$[\d,.]+ (?:to|and) $")
 LARGEST_PRICE = 100_000  # a round sum beyond this is insurance, a bond or a budget
@@ -139,6 +140,7 @@ def _role(
     round_sum = "." not in found[0] and money_amount(found) >= LARGEST_PRICE
     if (
         round_sum
+        or _OF_INCOME.search(before)
         or _WHICHEVER.search(after[:60])
         or _RANGE_END.search(sentence, max(0, found.start() - 40), found.start())
     ):
@@ -159,6 +161,8 @@ def _role(
                 # A ceiling on the price of each unit used is itself a rate.
                 if cue.name == "mention":
                     return "mention"
+                if re.search(r"\b(?:beyond|over|above|of) the $", sentence[: cue.start]) and between.strip() == "are":
+                    return "price"
                 is_unit_price = (
                     PER_USE.match(after.strip()) or found["dollars"] and 0 < money_amount(found) < Decimal("0.01")
                 )

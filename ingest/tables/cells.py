@@ -2,6 +2,7 @@
 
 import re
 
+from ingest.layout.outline.nodes import shape_of
 from ingest.model import Cell
 from ingest.notation.charges import is_only_kind
 from ingest.notation.codes import LONGEST_CODE, looks_like_codes, read_codes
@@ -104,9 +105,11 @@ class LabelCells:
         return f"{column.text} {cell.text}" if len(column.text) < 40 else cell.text
 
     def _with_dittos(self, cells: list[tuple[Column | None, str]]) -> list[str]:
-        """Under headed label columns, a blank cell repeats the one above."""
+        """Under headed label columns, a blank cell repeats the one above. So does one left of a term or band."""
         layout = self.layout
         headed = [each for each in layout.columns if each.parts and not each.holds_codes and each not in layout.priced]
+        if len(headed) == 1 and cells and cells[-1][0] is headed[0] and shape_of(cells[-1][1]) != "name":
+            headed[:0] = [each for each in layout.columns[:1] if each.stub and not each.parts]
         own = {column: text for column, text in cells if column}
         texts = [text for _, text in cells]
         self.repeats_above = False

@@ -53,7 +53,8 @@ class Layouts:
         under = all(any(overlap(cell, column) > 0 for column in priced) for cell in cells)
         placed = not table.rows[0].line.columns and not table.rows[0].flattened
         after_prose = re.search(r"[a-z]{3}\.(?: |$)", context)
-        if stated_kind(context) and max(len(row.slots) for row in table.rows) == 1:
+        says_its_kind = stated_kind(context) or all(stated_kind(row.text) for row in table.rows)
+        if says_its_kind and max(len(row.slots) for row in table.rows) == 1:
             return False
         return placed and not after_prose and under and len(priced) > 1 and earlier.sheet == self.cursor.sheet
 

@@ -78,7 +78,8 @@ def line_to_rows(line: Line, known: Collection[str], symbols: Collection[str], m
     cells = _join_dollars(line.cells)
     if not line.columns and cells[-1].left > margin and _MARGIN_LETTERS.fullmatch(cells[-1].text):
         row.symbol, cells = cells[-1].text[0].strip("|x") or None, cells[:-1]
-    cells = part_values(cells, line, known)
+    band = cells[:1] if len(cells) > 1 and _MONEY_BAND.fullmatch(cells[0].text) else []
+    cells = band + part_values(cells[len(band) :], line, known)
     if len(cells) == 1 and not line.columns:
         text, symbol = split_symbol(cells[0].text, symbols)
         row.symbol = symbol or row.symbol

@@ -49,6 +49,8 @@ def _is_row(rows: list[Row], at: int, last: int) -> bool:
     below = next((other for other in rows[at + 1 : at + 4] if other.certain), None)
     if below is None or split_label(row.texts[0].text)[0]:
         return True
+    if any(is_code_heading(cell.text) and len(cell.text) < 16 for cell in row.texts[1:]):
+        return False
     follows_row = last >= 0 and at - last == 1
     return follows_row or row.texts[0].left < below.slots[0].cell.left and _under_heading(rows, at) and _is_named(row)
 

@@ -11,6 +11,7 @@ WIDEST_SPAN = 14
 UNCOVERED = 2.5  # what it costs to leave a column without a heading over it, against a heading's distance off centre
 # A last line that only finishes the words above it: "Monthly" over "Rate".
 _ENDS_A_HEADING = re.compile(r"(?:rates?|charges?|fees?|months?|code|price|thereof|recurring|\d+)$|(?-i:[a-z])", re.I)
+_NAMES_A_SERIES = re.compile(r"\b(?:group|zone|band|class|tier)s?$", re.IGNORECASE)
 _UNFINISHED = re.compile(r"(?:\bto|-|^month|\bor|\beach|\bper)$", re.IGNORECASE)
 
 
@@ -69,6 +70,8 @@ def placed_spans(cells: list[Cell], lower: list[Cell], columns: list[S]) -> list
 
 
 def _is_wrapped(cell: Cell, text_under: str) -> bool:
+    if _NAMES_A_SERIES.search(cell.text) and text_under.isdigit():
+        return False
     return bool(_ENDS_A_HEADING.match(text_under) or _UNFINISHED.search(cell.text))
 
 

@@ -182,3 +182,12 @@ def test_sheet_numbers_that_restart_in_each_schedule_and_a_name_on_two_lines(par
     )
     assert [(sheet.section, sheet.number) for sheet in document.sheets] == [("2", "1"), ("3", "1")]
     assert document.carrier == "FERNHOLLOW TELEPHONE AND TELEGRAPH COMPANY"
+
+
+def test_a_footer_in_lower_case_dates_its_own_page(rates):
+    text = "\f".join(
+        f"4.{page} Pier Service\n                  Monthly Rate\nCircuit              $9.00\n\n"
+        f"Rates effective {day}                       Catalog page {page}\n"
+        for page, day in ((1, "January 4, 2021"), (2, "June 1, 2022"))
+    )
+    assert rates(text, "effective_from") == ["2021-01-04", "2022-06-01"]

@@ -270,3 +270,13 @@ def test_a_heading_over_a_column_that_the_first_row_leaves_blank(rates):
         "nonrecurring | QPAF1 | Non-Recurring",
         "recurring | - | Monthly Recurring",
     ]
+
+
+def test_numbered_columns_beside_a_code_heading(rates):
+    text = """
+    4.1  Monthly Rates
+                                 Rate Group
+    Per register             1         2         3      USOC
+    (a) Both way          $22.10    $24.65    $27.30    QQM
+    """
+    assert rates(text, "column_heading status") == [f"Rate Group {group} | ok" for group in (1, 2, 3)]

@@ -255,3 +255,24 @@ def test_a_label_centred_beside_zones_that_each_have_a_code(rates):
                       Zone 2      QA4L2         $31.80
     """
     assert rates(text, "row_label usocs")[1:3] == ["Two-wire loop, Zone 2 | QA2L2", "Four-wire loop, Zone 1 | QA4L1"]
+
+
+def test_a_blank_label_left_of_a_term_repeats_the_one_above(rates):
+    text = "\tUSOC\tTerm\tMonthly Rate\nBasic pier\tQ7Z1X\t1 year\t$160.00\n\tQ7Z3X\t3 years\t142.00"
+    assert rates(text, "row_label usocs") == ["Basic pier, 1 year | Q7Z1X", "Basic pier, 3 years | Q7Z3X"]
+
+
+def test_bands_of_money_as_labels_and_charges_that_only_line_up_with_a_term(rates):
+    text = """
+    4.2.1  Rate Per Minute
+        Monthly Commitment      One Year      Two Years
+        $1,000 - $2,499.99       $0.1030       $0.0980
+
+    4.2.2  Other Charges
+        Port, per month           $85.00
+    """
+    assert rates(text, "amount term_min kind") == [
+        "0.1030 | 12 | usage",
+        "0.0980 | 24 | usage",
+        "85.00 | - | recurring",
+    ]
