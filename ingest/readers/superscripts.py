@@ -37,6 +37,12 @@ def _restore_page(lines: list[Line]) -> list[Line]:
             continue
         below.gap, below.new_page = line.gap, line.new_page
         taken.add(id(line))
+    for line, below in pairwise(lines):
+        # A label centred between two rows shares its line with the lower row's marks.
+        if len(line.cells) == 2 and line.cells[1].text in known and len(below.cells) > 2 and not below.gap:
+            word = _marked_cell(line.cells[1], below)
+            if word and word.right <= line.cells[1].left + 1:
+                word.text += f"^{{{line.cells.pop().text}}}"
     _unfuse_amounts(cells, known)
     return [line for line in lines if id(line) not in taken]
 

@@ -75,6 +75,19 @@ def test_prices_that_differ_only_by_their_footnotes_are_told_apart(rates):
     ]
 
 
+def test_a_mark_on_the_line_of_a_centred_label_is_no_price(parse):
+    document = parse("""
+    Speed        Area          Monthly Rate      Installation
+                 Zone 1           $1,420             $900
+    1 Gbps              2
+                 Zone 2           $1,790             $950
+
+    2
+       Offered where spare fiber is in place.
+    """)
+    assert [(rate.amount, rate.footnotes) for rate in document.rates[::2]] == [(1420, []), (1790, [0])]
+
+
 def test_superscripts_in_text_copied_from_a_pdf(parse):
     document = parse("""
     2 Pier Ethernet Service
