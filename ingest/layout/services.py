@@ -32,6 +32,7 @@ _FAMILY = re.compile(
     re.IGNORECASE,
 )
 _A_PART = re.compile(rf"\b(?:{_PRICES}|{_RULES}|options?|features|elements?|components?)$", re.IGNORECASE)
+_OF_PRICES = re.compile(rf"\b(?:{_PRICES}|{_RULES})$", re.IGNORECASE)
 _SERVICE_AS_OBJECT = re.compile(r"\b(?:of|for|to|in|on|from|with|by)(?: a| the| \w+ing)? services?\b", re.IGNORECASE)
 
 
@@ -96,7 +97,8 @@ def _nearest_offering(path: Sequence[H]) -> H | None:
         return None
     deeper = (heading for heading in named if names_offering(heading.name or ""))
     chapters = (heading for heading in upper if heading.is_section and not _A_PART.search(heading.name or ""))
-    return next(deeper, None) or next(chapters, None) or next(iter(upper), None)
+    unpriced = (heading for heading in upper if heading.is_section and not _OF_PRICES.search(heading.name or ""))
+    return next(deeper, None) or next(chapters, None) or next(unpriced, None) or next(iter(upper), None)
 
 
 def _may_name_offering(heading: Heading) -> bool:
@@ -107,7 +109,8 @@ def _may_name_offering(heading: Heading) -> bool:
 def _upper_levels(path: Sequence[H], named: list[H]) -> list[H]:
     """The titles and sections, and the first level under a title, or the first two without one."""
     titles = sum(heading.section_depth == 0 for heading in path)
-    first_levels = path[: max(2, titles + 1)]
+    is_family = len(path) > titles and path[titles].section_depth == 1 and _FAMILY.match(path[titles].name or "")
+    first_levels = path[: max(2, titles + 1 + bool(is_family))]
     return [heading for heading in named if heading.section_depth is not None or heading in first_levels]
 
 

@@ -37,6 +37,7 @@ _WORK = _words(
     r"|reconnect\w*|establishment|to (?:establish|open|initiate)|order(?:ing|s)?"
     r"|setting up|resett?(?:ing|s)?|tests|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)"
     r"|mov(?:e[sd]?|ing)|changes?|rearrangements?|visits?|labou?r"
+    r"|processing (?:charge|fee)|(?:charge|fee) for (?:plac|suspend|restor|chang|connect|install|process)ing"
     r"|cancell?ation|expedite[d]?|returned|dishonou?red|conversion|downgrade|upgrade|overtime|construction|deposit"
     r"|transfer (?:charge|fee)|technician|repair|late (?:payment|fee|charge)|duplicate|service (?:connection )?charges"
 )

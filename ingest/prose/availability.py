@@ -29,7 +29,7 @@ _CUES = Cues(
         "limited|restricted to existing|current|present",
         "limited|restricted to ... in place|service",
         "limited|restricted|available|offered only? to customers|subscribers of record",
-        "available|offered only to|for existing|current|present",
+        "available|offered|furnished|provided only to|for existing|current|present",
         "only available|offered to|for existing|current|present",
         "available|offered to existing|current|present ... only",
         "available|offered|limited|restricted only? to ... already|currently subscribe|subscribing|subscribed|have|had",

@@ -43,6 +43,7 @@ _SPELLED_OUT = re.compile(r"\bdollars? and [a-z -]{3,24} cents? ?\(?$|\bhundred 
 _OPENS_CREDIT = re.compile(r"(?:\bof|\bis|[:=]) ?\($")
 _WHICHEVER = re.compile(r"whichever is (?:less|greater|lower|higher|more)")
 _OF_INCOME = re.compile(r"\bincomes? (?:limit|level|threshold|guideline|of|below|under|is|does not)", re.IGNORECASE)
+_DENOMINATIONS = re.compile(r"\b(?:face values?|denominations?) of (?:\$[\d,.]+ (?:and |or )?)*$")
 _ARITHMETIC = re.compile(r"\d ?[x×] ?\$|\$[\d,.]+ [x×] \.?\d")
 _RANGE_END = re.compile(r"\b(?:from|between) \$[\d,.]+ (?:to|and) $")
 LARGEST_PRICE = 100_000  # a round sum beyond this is insurance, a bond or a budget
@@ -138,6 +139,8 @@ def _role(
     if found[0] == "$0" and not re.search(r"(?i)charge|fee|rate|per ", before + after):
         return "mention"
     round_sum = "." not in found[0] and money_amount(found) >= LARGEST_PRICE
+    if _DENOMINATIONS.search(sentence, max(0, found.start() - 80), found.start()):
+        return "mention"
     if (
         round_sum
         or _OF_INCOME.search(before)

@@ -144,6 +144,6 @@ def _by_nature(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
     words = " ".join([*steps, rate.column_heading or "", draft.value.words, draft.clause])
     if rate.term_min is not None or is_standing_charge(words) or re.search(r"(?i)\bdemand\b", words):
         return "recurring"
-    if draft.value.decimals > 3 and -1 < (draft.value.amount or 0) < 1:
+    if re.fullmatch(r"-?0\.\d{4,}", f"{draft.value.amount or 0:f}") and (draft.clause or draft.value.decimals > 3):
         return "usage"  # only use is priced in hundredths of a cent
     return "nonrecurring" if re.search(r"(?i)\bfees?\b", words) or _ON_AN_EVENT.search(draft.clause) else None

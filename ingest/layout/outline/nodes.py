@@ -18,6 +18,8 @@ OFFERING_RANK, CAPITALS_RANK, BOLD_RANK = 1, 4, 5
 
 _RUN_IN = re.compile(r"([A-Z][^.:;$]{2,70}?)(?:[:;.]| [-–—]) +(?=[A-Z\"$])")
 _VERB = re.compile(r"\b(?:is|are|will|shall|may|must|appl(?:y|ies)|ha(?:s|ve)|provides?|pays?|means)\b")
+# Each schedule letters its paragraphs afresh, so its number starts their citations.
+_SCHEDULE = re.compile(r"Schedule (?:No\. ?)?(\d{1,3}) [-–—] ", re.IGNORECASE)
 _BRACKETS = re.compile(r"\([^()]*\)")
 
 
@@ -62,6 +64,9 @@ class Node:
         above = self.parent.citation if self.parent else ""
         if self.label is None:
             return above
+        if not above and self.label.style != "section":
+            schedules = (_SCHEDULE.match(node.text) for node in self.path[:-1] if node.title)
+            above = next((found[1] for found in schedules if found), "")
         if self.label.style == "section" or not above:
             return self.label.printed
         return f"{above}.{self.label.printed}"

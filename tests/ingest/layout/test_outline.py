@@ -105,6 +105,7 @@ def test_references(parse):
         ("ACCESS SERVICE\n6. RATES\n6.1 Pier Service\n6.2 Buoy Service\n6.3 Billing Records", "Billing Records"),
         ("100   ACCESS LINES\nA. Monthly Rates", "ACCESS LINES"),
         ("800 SERVICE\nA. Monthly Rates", "800 SERVICE"),
+        ("4. LOCAL SCHEDULES\n4.3 Pier Calling Features", "Pier Calling Features"),
         ("5.1 Trunk Services\n5.1.2 Pier Trunk Service", "Pier Trunk Service"),
         ("5.1 Exchange Service\n5.1.2 Basic Exchange Service", "Basic Exchange Service"),
         ("5.1 Operator Services\n5.1.2 Order Charges", "Operator Services"),
@@ -153,3 +154,7 @@ def test_a_heading_in_capitals_under_the_last_tables_code_column(rates):
              State support                  ($3.50)
     """
     assert rates(text, "service usocs")[1] == "HARBOR ASSISTANCE | -"
+
+
+def test_a_schedules_number_starts_the_citations_under_it(rates):
+    assert rates("SCHEDULE 14 - PIER SERVICE\n\nA. Rates\n\tMonthly Rate\nCircuit\t$9.00", "citation") == ["14.A"]
