@@ -26,6 +26,7 @@ _ON_AN_EVENT = re.compile(r"\b(?:when(?:ever)?|if|each time|upon|for each \w+(?:
 _BY_THE_HOUR = re.compile(r"\b(?:per|each) (?:\w+ ){0,3}(?<!kilowatt )hour\b", re.IGNORECASE)
 _OF_USE = re.compile(r"\b(?:use|usage|calling)\b", re.IGNORECASE)
 _LONG_INCREMENT = re.compile(r"\b(?:15|30|fifteen|thirty)[ -]minute", re.IGNORECASE)
+_FINE_AMOUNT = re.compile(r"\.\d{4}")
 _FOR_CAPACITY = re.compile(r"(?:per |/)k(?:w|va|var)\b(?!h)|\bdemand charge|customer charge", re.IGNORECASE)
 
 
@@ -144,6 +145,6 @@ def _by_nature(rate: Rate, draft: Draft, steps: list[str]) -> Kind | None:
     words = " ".join([*steps, rate.column_heading or "", draft.value.words, draft.clause])
     if rate.term_min is not None or is_standing_charge(words) or re.search(r"(?i)\bdemand\b", words):
         return "recurring"
-    if re.fullmatch(r"-?0\.\d{4,}", f"{draft.value.amount or 0:f}") and (draft.clause or draft.value.decimals > 3):
+    if _FINE_AMOUNT.search(draft.value.printed) and -1 < (draft.value.amount or 0) < 1:
         return "usage"  # only use is priced in hundredths of a cent
     return "nonrecurring" if re.search(r"(?i)\bfees?\b", words) or _ON_AN_EVENT.search(draft.clause) else None
