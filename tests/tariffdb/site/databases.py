@@ -32,7 +32,7 @@ reason = "Confirmed {markup}"
 
 
 def samples(tmp_path_factory):
-    """Built once a session, by whichever test needs it first."""
+    """Built once, by whichever test needs it first."""
     database = tmp_path_factory.getbasetemp() / "site samples #1" / "tariffs.db"
     if not database.exists():
         result = CliRunner().invoke(main, ["demo", "--no-serve", "--db", str(database)])
