@@ -14,6 +14,8 @@ from ingest.tables.drafts import Draft
 from ingest.walk import Walk
 from ingest.walk.passages import Passage
 
+LONGEST_SENTENCE = 1000  # that is quoted with each of its dates
+
 
 class Assembly:
     def __init__(self, document: Document, walk: Walk) -> None:
@@ -79,7 +81,8 @@ class Assembly:
         dates, closings = read_availability(block.text)
         for each in dates:
             place = block.place(each.found.start)
-            printed = PrintedDate(each.found.date, each.kind, _plain(each.sentence), place, passage.sheet)
+            text = _plain(each.sentence[:LONGEST_SENTENCE])
+            printed = PrintedDate(each.found.date, each.kind, text, place, passage.sheet)
             self.document.dates.append(printed)
         for closing in closings:
             self._add_closure(closing, passage, paragraph, footnote)

@@ -73,7 +73,11 @@ def names_offering(heading: str) -> bool:
 def find_service(path: Sequence[H]) -> H | None:
     service = _nearest_offering(path)
     if service and service.section_depth == 0:
-        return next(filter(_is_among_offerings, filter(_may_name_offering, path)), service)
+        named = [heading for heading in path if _may_name_offering(heading)]
+        if _OF_PRICES.search(service.name or ""):
+            inner = named[named.index(service) + 1 :]
+            service = next((heading for heading in inner if names_offering(heading.name or "")), service)
+        return next(filter(_is_among_offerings, named), service)
     return service
 
 

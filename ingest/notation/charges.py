@@ -35,7 +35,8 @@ _PER_EVENT = _words(
 _WORK = _words(
     r"install(?:ation|ed(?! (?:prior|before|after|on or))|s)?|(?:re|dis)?connect(?:ion)? (?:charge|fee)s?"
     r"|reconnect\w*|establishment|to (?:establish|open|initiate)|order(?:ing|s)?"
-    r"|setting up|resett?(?:ing|s)?|tests|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)"
+    r"|setting up|(?:is|be) replaced|resett?(?:ing|s)?|tests"
+    r"|set[ -]?up|activation (?:charge|fee)s?|restor(?:al|ation|e)"
     r"|mov(?:e[sd]?|ing)|changes?|rearrangements?|visits?|labou?r"
     r"|processing (?:charge|fee)|(?:charge|fee) for (?:plac|suspend|restor|chang|connect|install|process)ing"
     r"|cancell?ation|expedite[d]?|returned|dishonou?red|conversion|downgrade|upgrade|overtime|construction|deposit"

@@ -54,7 +54,7 @@ def term_of(found: re.Match[str]) -> Term:
 def find_term(text: str, heading: bool = False) -> Term | None:
     """The one term that a label names. In a column heading, any mention of one counts."""
     found = list(TERM.finditer(text))
-    if len(found) != 1 or _NOT_A_TERM_BEFORE.search(text[: found[0].start()][-12:]):
+    if len(set(map(term_of, found))) != 1 or _NOT_A_TERM_BEFORE.search(text[: found[0].start()][-12:]):
         return None
     if heading or found[0]["monthly"] or _TERM_AFTER.match(text, found[0].end()):
         return term_of(found[0])

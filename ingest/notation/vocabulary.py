@@ -8,6 +8,9 @@ from functools import cached_property
 _TRADE_WORDS = ("nonrecurring recurring charge charges monthly additional subsequent installation months").split()
 _WORD = re.compile(r"[a-z]+")
 
+_WORD_END = re.compile(r"[A-Za-z]+(?= |$)")
+LONGEST_LABEL = 400
+
 
 class Vocabulary:
     def __init__(self, texts: Iterable[str]) -> None:
@@ -47,7 +50,7 @@ class Vocabulary:
             return None
         if head[0].isdigit():
             return left + right if re.search(r"\d-\d$", left) else None
-        tails = list(re.finditer(r"[A-Za-z]+(?= |$)", left))
+        tails = list(_WORD_END.finditer(left, max(0, len(left) - LONGEST_LABEL)))
         if self._counts[head[0]] > 2 and len(head[0]) > 1:
             # Sliced often, a tail is common too; the whole word is then far commoner.
             tails = [tail for tail in tails[-1:] if self._is_sliced_often(tail[0].lower(), head[0])]

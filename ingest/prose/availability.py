@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -123,14 +124,15 @@ def read_availability(text: str) -> tuple[list[DateInText], list[Closing]]:
     if not may_date_or_close(text):
         return [], []
     found = list(find_dates(text))
+    starts = [each.start for each in found]
     dates: list[DateInText] = []
     closings: list[Closing] = []
     for start, end in sentence_spans(text):
         sentence = text[start:end]
-        own = [each for each in found if start <= each.start < end]
+        own = found[bisect_left(starts, start) : bisect_left(starts, end)]
         cues = _cues(sentence)
         for each in own:
-            before = text[start : each.start]
+            before = text[max(start, each.start - 60) : each.start]
             cue = _governing_cue(cues, each.start - start, before)
             kind = cue.name if cue else "effective" if _TAKES_EFFECT.search(before) and len(sentence) < 60 else "other"
             dates.append(DateInText(each, kind, sentence))  # type: ignore[arg-type]

@@ -26,7 +26,7 @@ def raise_centred_labels(rows: list[Row], tables: list[Table]) -> list[Row]:
                 emptied.update(id(row) for row in span if not row.cells)
     in_tables = {id(row) for table in tables for row in [*table.headings, *table.rows]}
     for above, row, below, after in zip(rows, rows[1:], rows[2:], [*rows[3:], None], strict=False):
-        free = not {id(above), id(below)} & (in_tables | emptied)
+        free = not any(id(each) in in_tables or id(each) in emptied for each in (above, below))
         if free and id(row) in in_tables and _stands_between(above, row, below, after):
             first, last = above.cells[0], below.cells[0]
             row.texts.insert(0, Cell(f"{first.text} {last.text}", first.left, max(first.right, last.right), first.box))

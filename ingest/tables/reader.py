@@ -21,6 +21,7 @@ from ingest.tables.values import Value
 
 # In a table with a column for each plan, one row can give what the plans include.
 _COUNTS_THINGS = re.compile(r"(?:minutes|messages|calls|hours|data) (?:included|allowance)$|^included \w+s$", re.I)
+_CODE_IN_BRACKETS = re.compile(r"\((?!(?:OC|DS|STS)\d)(?=\w*\d)(?=\w*[A-Z]{2})[A-Z\d]{5}\)\W{0,3}$")
 _ANY_NUMBER = re.compile(r"\(\w\)|\b\d\.(?!\d)")
 
 
@@ -36,7 +37,7 @@ class PriceTable:
         self._held_over = ""  # the first line of the next row's label
         place = (table.headings or table.rows)[0].line.place()
         self._links = {column: cursor.cite(column.marks, place, column.text) for column in layout.columns}
-        cursor.codes_in_brackets = any(column.announces_codes for column in layout.columns)
+        cursor.codes_in_brackets = any(column.announces_codes for column in layout.columns) or _ends_in_codes(table)
         nodes.start_table(bool(table.headings))
         found.findings += doubts.heading_findings(table, layout, self._cause)
 
@@ -166,3 +167,8 @@ def _own_code_column(column: Column, coded: list[Column], priced: list[Column]) 
     if coded[-1].left > priced[-1].left:
         return next(each for each in coded if each.left > column.left)
     return next((each for each in reversed(coded) if each.left < column.left), None)
+
+
+def _ends_in_codes(table: Table) -> bool:
+    """Brackets that no heading explains hold codes when every label ends with one."""
+    return len(table.rows) > 1 and all(row.texts and _CODE_IN_BRACKETS.search(row.texts[0].text) for row in table.rows)

@@ -21,6 +21,8 @@ def starts_label(block: Block, above: Row, row: Row) -> bool:
     if not row.slots or not row.texts or line.gap or line.bullet or line.columns != above.line.columns:
         return False
     label = row.texts[0]
+    if len(row.texts) > 1 and looks_like_codes(label.text) and above.cells and above.cells[0].left > label.right:
+        label = row.texts[1]
     is_whole = len(block.text) > 240 or block.text.endswith((".", ":"))
     if label.left > row.slots[0].cell.left or split_label(label.text)[0] or is_whole:
         return False
@@ -55,6 +57,8 @@ def _may_be_tail(row: Row, other: Row, edge: float) -> bool:
     line = other.line
     if line.gap or line.bullet or line.heading or line.columns != row.line.columns or split_label(other.text)[0]:
         return False
+    if not line.columns and other.text[:1].isupper() and other.cells[0].left < row.cells[0].left - 1.5:
+        return False  # the next row group
     if not other.cells or other.cells[-1].right <= edge:
         return bool(other.cells)
     in_brackets = line.columns and other.text.startswith("(") and other.cells[0].right <= edge
@@ -79,5 +83,6 @@ def _starts_a_list(number: Label | None, after: Label | None) -> bool:
 
 def _hangs(row: Row, other: Row, next_row: Row | None) -> bool:
     left = other.cells[0].left
-    set_in = not row.line.columns and left > row.texts[0].left + FLUSH
+    label = next((cell for cell in row.texts if not looks_like_codes(cell.text)), row.texts[0])
+    set_in = not row.line.columns and left > label.left + FLUSH
     return set_in and (next_row is None or next_row.cells[0].left < left - FLUSH)

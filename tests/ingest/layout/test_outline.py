@@ -106,6 +106,7 @@ def test_references(parse):
         ("100   ACCESS LINES\nA. Monthly Rates", "ACCESS LINES"),
         ("800 SERVICE\nA. Monthly Rates", "800 SERVICE"),
         ("4. LOCAL SCHEDULES\n4.3 Pier Calling Features", "Pier Calling Features"),
+        ("LOCAL SERVICE RATES\nA. GENERAL\nB. PIER LINE SERVICE\n1. Monthly Rates", "PIER LINE SERVICE"),
         ("5.1 Trunk Services\n5.1.2 Pier Trunk Service", "Pier Trunk Service"),
         ("5.1 Exchange Service\n5.1.2 Basic Exchange Service", "Basic Exchange Service"),
         ("5.1 Operator Services\n5.1.2 Order Charges", "Operator Services"),

@@ -276,3 +276,28 @@ def test_bands_of_money_as_labels_and_charges_that_only_line_up_with_a_term(rate
         "0.0980 | 24 | usage",
         "85.00 | - | recurring",
     ]
+
+
+def test_codes_in_brackets_after_every_label_and_a_term_named_twice(rates):
+    text = "Package\tNo Term (Month-to-Month)\t12 Months\nSmall (QPK01)\t$29.95\t$27.95\nLarge (QPK02)\t$41.95\t$38.95"
+    assert rates(text, "usocs term_min")[:3] == ["QPK01 | 0", "QPK01 | 12", "QPK02 | 0"]
+
+
+def test_a_row_group_after_a_unit_that_could_go_on(rates):
+    text = """
+    Element            Unit      Monthly Rate
+    Space
+      Cabinet          each         $168.00
+    Power
+      Direct feed      per amp        $9.80
+    """
+    assert rates(text, "description")[1] == "Power > Direct feed, per amp > Monthly Rate"
+
+
+def test_a_label_that_starts_on_the_line_above_its_code(rates):
+    text = """
+    USOC    Feature                        Monthly Rate
+            Hot line, automatic connection
+    QHT05       to a chosen number              $3.00
+    """
+    assert rates(text, "row_label") == ["Hot line, automatic connection to a chosen number"]
